@@ -1,0 +1,1 @@
+"""Proven flow-at-risk frontiers for network interdiction. See docs/library.md."""

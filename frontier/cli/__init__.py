@@ -1,0 +1,1 @@
+"""The `frontier` command. Modules here import nothing heavy until a command runs."""

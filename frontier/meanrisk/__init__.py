@@ -1,0 +1,1 @@
+"""Searches for the least mean + Ω·sd over any feasible set."""

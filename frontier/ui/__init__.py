@@ -1,0 +1,1 @@
+"""Widgets and state that pages share. The only package that imports Streamlit."""

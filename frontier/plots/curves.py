@@ -1,0 +1,195 @@
+"""The frontier chart."""
+
+import html
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import plotly.graph_objects as go
+
+from frontier.plots import labels, style
+from frontier.results import Frontier, Point, Status
+from frontier.risk import RiskLevel
+
+
+@dataclass(frozen=True, slots=True)
+class Scale:
+    """What budgets and flows are multiplied by before they are drawn."""
+
+    budget: float = 1.0
+    flow: float = 1.0
+    percent: bool = False
+
+    @classmethod
+    def percentages(cls, frontier: Frontier) -> "Scale | None":
+        """The paper's scales, unless 100 % of one of them is zero or unlimited."""
+        if all(0 < whole < math.inf for whole in (frontier.full_budget, frontier.base_flow)):
+            return cls(100 / frontier.full_budget, 100 / frontier.base_flow, percent=True)
+        return None
+
+
+ABSOLUTE = Scale()
+
+
+def look(levels: Sequence[RiskLevel], level: RiskLevel) -> tuple[str, str]:
+    """The colour and marker of one of `levels`. Average capacities are always grey crosses."""
+    if level.omega == 0:
+        return style.GREY, "x"
+    return style.series([other for other in levels if other.omega].index(level))
+
+
+def limited(points: Sequence[Point]) -> list[Point]:
+    """The points that can be drawn."""
+    return [point for point in points if math.isfinite(point.flow_at_risk)]
+
+
+def bands(points: Sequence[Point]) -> list[tuple[float, float, float, float]]:
+    """Left, right, bottom and top of the range still open at each unproven point of a curve."""
+    if not points:
+        return []
+    last = points[-1].budget
+    beyond = last + ((last - points[0].budget) / 50 or last / 50 or 0.02)
+    rights = [*(point.budget for point in points[1:]), beyond]
+    return [
+        (point.budget, right, max(point.lower_bound, 0.0), point.flow_at_risk)
+        for point, right in zip(points, rights, strict=True)
+        if point.status is not Status.OPTIMAL
+    ]
+
+
+def chart(
+    frontier: Frontier,
+    chosen: Point | None = None,
+    *,
+    scale: Scale = ABSOLUTE,
+    levels: Sequence[RiskLevel] | None = None,
+    height: int = 400,
+) -> go.Figure:
+    """Draw one staircase a risk level. A point's custom data is its Ω and its budget.
+
+    Steps, not slopes: between two budgets, only the cheaper plan is known to be affordable.
+    """
+    titles = ("Budget", "Flow-at-risk")
+    if scale.percent:
+        titles = ("Budget (% of the cost of the lowest flow)", "Flow-at-risk (% of untouched flow)")
+    figure = style.figure(*titles, height=height)
+    figure.update_layout(showlegend=True, yaxis_rangemode="tozero", uirevision=str(scale))
+    shown_band = False
+    for level in levels or frontier.levels:
+        points = limited(frontier.curve(omega=level.omega))
+        colour, symbol = look(frontier.levels, level)
+        if boxes := bands(points):
+            _add_band(figure, boxes, scale, colour, in_legend=not shown_band)
+            shown_band = True
+        stressed = chosen is None or chosen.omega == level.omega
+        figure.add_scatter(
+            x=[point.budget * scale.budget for point in points],
+            y=[point.flow_at_risk * scale.flow for point in points],
+            customdata=[[point.omega, point.budget] for point in points],
+            hovertext=[_hover(point) for point in points],
+            hoverinfo="text",
+            name=labels.level_name(level),
+            mode="lines+markers",
+            line={"shape": "hv", "color": colour, "width": 2.5 if stressed else 1.2},
+            marker={
+                "size": (8 if stressed else 6) if len(points) <= 50 else 4,
+                "symbol": [
+                    symbol if point.status is Status.OPTIMAL else f"{symbol}-open"
+                    for point in points
+                ],
+            },
+            unselected={"marker": {"opacity": 1}},
+            cliponaxis=False,
+        )
+    if chosen is not None and limited([chosen]):
+        figure.add_scatter(
+            x=[chosen.budget * scale.budget],
+            y=[chosen.flow_at_risk * scale.flow],
+            name="Chosen plan",
+            mode="markers",
+            marker={"symbol": "circle-open", "size": 20, "color": style.RED, "line": {"width": 3}},
+            unselected={"marker": {"opacity": 1}},
+            hoverinfo="skip",
+            showlegend=False,
+            cliponaxis=False,
+        )
+    if len(frontier.budgets) == 1:
+        only = frontier.budgets[0] * scale.budget
+        figure.update_xaxes(range=[only - (only or 1) / 2, only + (only or 1) / 2], tickvals=[only])
+    elif not scale.percent and frontier.budgets[-1] - frontier.budgets[0] <= 8:
+        figure.update_xaxes(dtick=1 if all(b.is_integer() for b in frontier.budgets) else None)
+    return figure
+
+
+def add_comparison(
+    figure: go.Figure, points: Sequence[Point], name: str, scale: Scale = ABSOLUTE
+) -> None:
+    """Lay another frontier's curve over the chart, dashed. `name` may be a user's text."""
+    points, name = limited(points), html.escape(name, quote=False)
+    figure.add_scatter(
+        x=[point.budget * scale.budget for point in points],
+        y=[point.flow_at_risk * scale.flow for point in points],
+        hovertext=[f"{name}<br>{_hover(point)}" for point in points],
+        hoverinfo="text",
+        name=name,
+        mode="lines" if len(points) > 1 else "markers",
+        line={"shape": "hv", "color": style.PURPLE, "dash": "dash", "width": 2.5},
+    )
+
+
+def add_simulated(figure: go.Figure, rows: Sequence[tuple[float, float, float, float]]) -> None:
+    """Lay simulated quantiles over the chart. A row is a budget, a quantile and its interval."""
+    figure.add_scatter(
+        x=[budget for budget, *_ in rows],
+        y=[value for _, value, *_ in rows],
+        error_y={
+            "array": [high - value if high < math.inf else 0 for _, value, _, high in rows],
+            "arrayminus": [value - low for _, value, low, _ in rows],
+            "thickness": 1.2,
+        },
+        hovertext=[
+            f"Budget {labels.exact(budget)}<br>Simulated: {labels.about(value)} "
+            f"({labels.at_least(low)} to {labels.at_most(high)})"
+            for budget, value, low, high in rows
+        ],
+        hoverinfo="text",
+        name="Simulated",
+        mode="markers",
+        marker={"symbol": "star", "size": 10, "color": style.SKY},
+    )
+
+
+def _add_band(
+    figure: go.Figure,
+    boxes: list[tuple[float, float, float, float]],
+    scale: Scale,
+    colour: str,
+    *,
+    in_legend: bool,
+) -> None:
+    x: list[float | None] = []
+    y: list[float | None] = []
+    for left, right, bottom, top in boxes:
+        x += [*(value * scale.budget for value in (left, right, right, left, left)), None]
+        y += [*(value * scale.flow for value in (bottom, bottom, top, top, bottom)), None]
+    figure.add_scatter(
+        x=x,
+        y=y,
+        name="Not yet proven",
+        mode="none",
+        fill="toself",
+        fillcolor=style.faded(colour, 0.2),
+        hoverinfo="skip",
+        legendgroup="band",
+        legendrank=2000,
+        showlegend=in_legend,
+    )
+
+
+def _hover(point: Point) -> str:
+    return (
+        f"<b>Budget {labels.exact(point.budget)}</b> · {labels.level_name(point)}<br>"
+        f"Flow at or below {labels.at_most(point.flow_at_risk)}<br>"
+        f"{labels.count(len(point.interdicted), 'arc')} for {labels.exact(point.spent)}<br>"
+        f"{labels.proof(point)}"
+    )

@@ -1,0 +1,60 @@
+"""The distribution of simulated flows."""
+
+import math
+
+import numpy as np
+import plotly.graph_objects as go
+
+from frontier.arrays import Floats
+from frontier.plots import labels, style
+
+_BINS = 40
+
+
+def histogram(
+    flows: Floats, flow_at_risk: float, quantile: float, interval: tuple[float, float], level: str
+) -> go.Figure:
+    """Draw finite `flows`, with the flow-at-risk and the simulated quantile at `level` marked."""
+    figure = style.figure("Maximum flow", "Share of outcomes (%)", height=360)
+    low, high = float(flows.min()), float(flows.max())
+    right = max(high, flow_at_risk) or 1.0
+    if high - low <= 1e-9 * right:
+        edges, counts = np.array([low - right / 100, high + right / 100]), np.array([len(flows)])
+    else:
+        counts, edges = np.histogram(flows, bins=min(_BINS, math.isqrt(len(flows)) + 1))
+    shares = 100 * counts / len(flows)
+    figure.add_bar(
+        x=((edges[:-1] + edges[1:]) / 2).tolist(),
+        y=shares.tolist(),
+        width=float(edges[1] - edges[0]),
+        name="Simulated outcomes",
+        marker={"color": style.faded(style.BLUE, 0.75), "line": {"width": 0}},
+        hovertext=[
+            f"{labels.about(max(start, low))} to {labels.about(min(end, high))}<br>"
+            f"{labels.count(int(number), 'outcome')}"
+            for start, end, number in zip(edges, edges[1:], counts, strict=False)
+        ],
+        hoverinfo="text",
+    )
+    top = 1.08 * float(shares.max())
+    marks = (
+        (f"Simulated {level}: {labels.about(quantile)}", quantile, style.ORANGE, "dash"),
+        (f"Flow-at-risk: {labels.at_most(flow_at_risk)}", flow_at_risk, style.RED, "solid"),
+    )
+    for name, value, colour, dash in marks:
+        line = {"color": colour, "dash": dash, "width": 2.5}
+        figure.add_scatter(
+            x=[value, value], y=[0, top], name=name, mode="lines", line=line, hoverinfo="skip"
+        )
+    start, end = interval[0], min(interval[1], 1.05 * right)
+    figure.add_scatter(
+        x=[start, end, end, start],
+        y=[0, 0, top, top],
+        name="Sampling error",
+        mode="none",
+        fill="toself",
+        fillcolor=style.faded(style.ORANGE, 0.25),
+        hoverinfo="skip",
+    )
+    figure.update_xaxes(range=[-0.02 * right, 1.05 * right])
+    return figure.update_layout(yaxis_range=[0, top], legend_traceorder="normal")

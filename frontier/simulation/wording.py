@@ -1,0 +1,66 @@
+"""What a simulation says about a plan, in plain sentences."""
+
+import math
+
+import numpy as np
+
+from frontier.plots.labels import about, at_least, at_most, confidence, share
+from frontier.results import Point
+from frontier.simulation.run import Simulation
+
+
+def level(point: Point) -> tuple[float, str]:
+    """The quantile to set beside a point, and its name. Average capacities get the median."""
+    return (point.confidence, confidence(point)) if point.omega else (0.5, "50 %")
+
+
+def share_within(simulation: Simulation, flow: float) -> float:
+    """The share of samples at or below `flow`, allowing for rounding."""
+    return float(np.mean(simulation.flows <= flow * (1 + 1e-9)))
+
+
+def result(simulation: Simulation, point: Point) -> str:
+    """The simulated quantile with its interval."""
+    fraction, name = level(point)
+    low, high = simulation.interval(fraction)
+    error = f"Sampling error puts the true figure between {at_least(low)} and {at_most(high)}."
+    if math.isinf(high):
+        error = f"The true figure is at least {at_least(low)}; an upper end needs more outcomes."
+    return (
+        f"In {name} of {len(simulation.flows):,} simulated outcomes the flow was at or below "
+        f"{at_most(simulation.quantile(fraction))}. {error}"
+    )
+
+
+def explanation(simulation: Simulation, point: Point) -> str:
+    """Why the simulated quantile lies where it does beside the flow-at-risk."""
+    low, high = simulation.interval(level(point)[0])
+    if high < point.flow_at_risk * (1 - 1e-9):
+        return (
+            "The simulated flow is lower because the flow-at-risk is a safe limit taken from one "
+            "fixed bottleneck, while real flow is held back by whichever bottleneck happens to be "
+            "tightest in each outcome."
+        )
+    if low <= point.flow_at_risk * (1 + 1e-9):
+        return "The simulated flow and the flow-at-risk agree to within sampling error."
+    cause = (
+        "raising negative capacities to zero adds capacity that the flow-at-risk does not count"
+        if simulation.clipped
+        else "these capacities, or this sample of them, run high more often than its model assumes"
+    )
+    return (
+        f"The simulated flow is above the flow-at-risk of {about(point.flow_at_risk)}, most likely "
+        f"because {cause}; for a safer limit, choose the risk model that assumes the least."
+    )
+
+
+def draws(simulation: Simulation, *, correlated: bool) -> str:
+    """How the capacities were drawn."""
+    if simulation.distribution == "lognormal":
+        text = "Capacities are lognormal: never negative, with the given averages and spreads."
+        text += " Their logarithms carry the given correlation." * correlated
+    else:
+        text = f"Capacities are normal{', with the given correlation' * correlated}; "
+        fell = f"{share(simulation.clipped)} of draws fell below zero and were raised to it."
+        text += fell if simulation.clipped else "no draw fell below zero."
+    return f"{text} Seed {simulation.seed}."

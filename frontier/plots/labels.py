@@ -7,6 +7,8 @@ from frontier.results import Point, Status
 from frontier.risk import RiskLevel
 
 _MOST_DIGITS = 15
+# From this power of ten on, numbers are written with an exponent.
+_HUGE = 12
 
 
 def about(value: float) -> str:
@@ -82,7 +84,7 @@ def _rounded(value: float, rounding: str, digits: int) -> Decimal:
     if not number.is_finite() or not number:
         return number
     place = number.adjusted() + 1 - digits
-    if number.adjusted() < _MOST_DIGITS:
+    if number.adjusted() < _HUGE:
         place = min(place, -1 if abs(number) < 1000 else 0)
     return number.quantize(Decimal(1).scaleb(place), rounding).normalize()
 
@@ -91,4 +93,4 @@ def _written(value: float, rounding: str, digits: int = 3) -> str:
     if math.isinf(value):
         return "unlimited"
     number = _rounded(value + 0.0, rounding, digits)
-    return f"{number:,f}" if -7 < number.adjusted() < _MOST_DIGITS else f"{number:e}"
+    return f"{number:,f}" if -7 < number.adjusted() < _HUGE else f"{number:e}"

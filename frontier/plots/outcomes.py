@@ -5,10 +5,20 @@ import math
 import numpy as np
 import plotly.graph_objects as go
 
-from frontier.arrays import Floats
+from frontier.arrays import Floats, Ints
 from frontier.plots import labels, style
 
 _BINS = 40
+
+
+def bins(flows: Floats, flow_at_risk: float) -> tuple[Floats, Ints]:
+    """The edges and counts of a histogram whose bars can be seen on an axis that holds both."""
+    low, high = float(flows.min()), float(flows.max())
+    narrowest = (max(high, flow_at_risk) or 1.0) / 150
+    number = min(_BINS, math.isqrt(len(flows)) + 1, math.floor((high - low) / narrowest))
+    span = (low, high) if number else (low - narrowest, high + narrowest)
+    counts, edges = np.histogram(flows, bins=max(number, 1), range=span)
+    return edges, counts
 
 
 def histogram(
@@ -18,10 +28,7 @@ def histogram(
     figure = style.figure("Maximum flow", "Share of outcomes (%)", height=360)
     low, high = float(flows.min()), float(flows.max())
     right = max(high, flow_at_risk) or 1.0
-    if high - low <= 1e-9 * right:
-        edges, counts = np.array([low - right / 100, high + right / 100]), np.array([len(flows)])
-    else:
-        counts, edges = np.histogram(flows, bins=min(_BINS, math.isqrt(len(flows)) + 1))
+    edges, counts = bins(flows, flow_at_risk)
     shares = 100 * counts / len(flows)
     figure.add_bar(
         x=((edges[:-1] + edges[1:]) / 2).tolist(),
@@ -38,7 +45,7 @@ def histogram(
     )
     top = 1.08 * float(shares.max())
     marks = (
-        (f"Simulated {level}: {labels.about(quantile)}", quantile, style.ORANGE, "dash"),
+        (f"Simulated {level}: {labels.at_most(quantile)}", quantile, style.ORANGE, "dash"),
         (f"Flow-at-risk: {labels.at_most(flow_at_risk)}", flow_at_risk, style.RED, "solid"),
     )
     for name, value, colour, dash in marks:

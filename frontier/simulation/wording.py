@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from frontier.plots.labels import about, at_least, at_most, confidence, share
+from frontier.plots.labels import at_least, at_most, confidence, share
 from frontier.results import Point
 from frontier.simulation.run import Simulation
 
@@ -14,9 +14,10 @@ def level(point: Point) -> tuple[float, str]:
     return (point.confidence, confidence(point)) if point.omega else (0.5, "50 %")
 
 
-def share_within(simulation: Simulation, flow: float) -> float:
-    """The share of samples at or below `flow`, allowing for rounding."""
-    return float(np.mean(simulation.flows <= flow * (1 + 1e-9)))
+def held(simulation: Simulation, point: Point) -> str:
+    """How often the flow kept to the flow-at-risk, allowing for rounding."""
+    within = float(np.mean(simulation.flows <= point.flow_at_risk * (1 + 1e-9)))
+    return f"The flow stayed within {at_most(point.flow_at_risk)} in {share(within)} of outcomes."
 
 
 def result(simulation: Simulation, point: Point) -> str:
@@ -49,8 +50,8 @@ def explanation(simulation: Simulation, point: Point) -> str:
         else "these capacities, or this sample of them, run high more often than its model assumes"
     )
     return (
-        f"The simulated flow is above the flow-at-risk of {about(point.flow_at_risk)}, most likely "
-        f"because {cause}; for a safer limit, choose the risk model that assumes the least."
+        f"The simulated flow is above the flow-at-risk of {at_most(point.flow_at_risk)}, most likely "
+        f"because {cause}; the robust risk model gives a safer limit."
     )
 
 

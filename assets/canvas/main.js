@@ -1,0 +1,45 @@
+// The component's entry point. Streamlit calls it on mounting, and when the data or theme changes.
+
+import { Sheet } from "./sheet.js";
+
+const MOST_KEPT = 6;
+
+// Sheets outlive the elements that Streamlit mounts them in, so the zoom and unsent edits survive
+// a change of page. Networks are kept so that the server need send each only once.
+const kept = (globalThis[Symbol.for("flow-frontier.canvas")] ??= {
+  sheets: new Map(),
+  networks: new Map(),
+});
+
+function keep(map, key, value) {
+  map.delete(key);
+  map.set(key, value);
+  if (map.size > MOST_KEPT) map.delete(map.keys().next().value);
+  return value;
+}
+
+export default function mount({ data, parentElement, setStateValue, setTriggerValue }) {
+  const name = `${data.mode} ${data.key}`;
+  const sheet = keep(kept.sheets, name, kept.sheets.get(name) ?? new Sheet(data.mode));
+  const { root, outbox } = sheet;
+  outbox.transport = (message) => setStateValue("message", message);
+  sheet.openGroups = () => setTriggerValue("link", true);
+  root.style.height = data.height;
+  if (root.parentNode !== parentElement) {
+    parentElement.querySelector(".sheet")?.remove();
+    parentElement.append(root);
+    if (outbox.edits.length || sheet.selection.arcs.size || sheet.selection.nodes.size) sheet.share();
+  }
+
+  const columns = kept.networks.get(data.token) ?? (data.network && JSON.parse(data.network));
+  if (columns) {
+    outbox.missing = null;
+    sheet.receive(data, keep(kept.networks, data.token, columns));
+  } else if (outbox.missing !== data.token) {
+    outbox.missing = data.token;
+    outbox.send();
+  }
+  return () => {
+    if (root.parentNode === parentElement) outbox.transport = null;
+  };
+}

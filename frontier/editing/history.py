@@ -1,0 +1,99 @@
+"""Undo and redo, in bounded memory."""
+
+from dataclasses import dataclass, field, replace
+from itertools import count
+from math import inf
+
+from frontier.network import Network
+from frontier.scenario import Scenario
+from frontier.settings import Settings
+
+MOST_STEPS = 200
+MOST_BYTES = 96 * 2**20
+_sheets = count(1)
+
+
+@dataclass(frozen=True, slots=True)
+class _Step:
+    what: str
+    scenario: Scenario
+    sheet: int
+    restores_settings: bool
+
+
+@dataclass(slots=True)
+class History:
+    """The working scenario, with the ones before and after it.
+
+    `sheet` stays the same while one network is edited, and changes when another is opened.
+    """
+
+    scenario: Scenario
+    sheet: int = field(default_factory=lambda: next(_sheets))
+    _past: list[_Step] = field(default_factory=list)
+    _future: list[_Step] = field(default_factory=list)
+
+    @property
+    def undoable(self) -> str | None:
+        """The name of the change that `undo` would take back."""
+        return self._past[-1].what if self._past else None
+
+    @property
+    def redoable(self) -> str | None:
+        """The name of the change that `redo` would make again."""
+        return self._future[-1].what if self._future else None
+
+    def earlier(self) -> list[Network]:
+        """The remembered versions of the network being edited, newest first."""
+        return [step.scenario.network for step in self._past[::-1] if step.sheet == self.sheet]
+
+    def record(self, scenario: Scenario, what: str, *, same_sheet: bool) -> None:
+        """Make `scenario` the working one, as a change named `what`."""
+        if scenario == self.scenario:
+            return
+        restores = not same_sheet or scenario.settings != self.scenario.settings
+        self._past.append(_Step(what, self.scenario, self.sheet, restores))
+        self._future.clear()
+        self.scenario = scenario
+        if not same_sheet:
+            self.sheet = next(_sheets)
+        size = sum(_bytes(step.scenario.network) for step in self._past)
+        # The last step stays whatever its size: there is always a way back.
+        while len(self._past) > MOST_STEPS or (size > MOST_BYTES and len(self._past) > 1):
+            size -= _bytes(self._past.pop(0).scenario.network)
+
+    def undo(self) -> None:
+        """Take back the last change, if there is one."""
+        self._move(self._past, self._future)
+
+    def redo(self) -> None:
+        """Make the last undone change again, if there is one."""
+        self._move(self._future, self._past)
+
+    def _move(self, origin: list[_Step], target: list[_Step]) -> None:
+        if not origin:
+            return
+        step = origin.pop()
+        target.append(replace(step, scenario=self.scenario, sheet=self.sheet))
+        scenario = step.scenario
+        if not step.restores_settings:
+            # Undoing a stroke of the pen leaves alone the confidence and budgets chosen since.
+            scenario = replace(scenario, settings=fitting(self.scenario.settings, scenario.network))
+        self.scenario, self.sheet = scenario, step.sheet
+
+
+def fitting(settings: Settings, network: Network) -> Settings:
+    """Drop the what-if rules that `network` can no longer obey: its arc is gone or protected."""
+    if not settings.force and not settings.forbid:
+        return settings
+    cost = dict(zip(network.ids, network.cost.tolist(), strict=True))
+    return replace(
+        settings,
+        force=tuple(arc for arc in settings.force if cost.get(arc, inf) < inf),
+        forbid=tuple(arc for arc in settings.forbid if arc in cost),
+    )
+
+
+def _bytes(network: Network) -> int:
+    """Roughly what one version holds: its arrays, its names and their look-up tables."""
+    return 170 * len(network.ids) + 100 * len(network.nodes) + network.loadings.nbytes

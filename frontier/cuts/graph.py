@@ -1,0 +1,88 @@
+"""The directed graph that the solvers cut."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import breadth_first_order, connected_components
+
+from frontier.arrays import Bools, Floats, Ints
+
+SOURCE, SINK = 0, 1
+
+
+class Cut(NamedTuple):
+    """The arcs that leave a source side: those that the plan removes, and those that remain."""
+
+    hit: Ints
+    kept: Ints
+
+    def renumbered(self, origin: Ints) -> "Cut":
+        """The same cut, with arc `a` called ``origin[a]``."""
+        return Cut(origin[self.hit], origin[self.kept])
+
+
+@dataclass(frozen=True, slots=True)
+class CutGraph:
+    """Arcs with removal costs between `size` nodes; node 0 is the source and node 1 the sink.
+
+    `origin` gives each arc's number in whatever the graph was derived from.
+    """
+
+    size: int
+    tail: Ints
+    head: Ints
+    cost: Floats
+    origin: Ints
+
+    def leaving(self, side: Bools) -> Ints:
+        """The arcs from the nodes of `side` to the others."""
+        return np.flatnonzero(side[self.tail] & ~side[self.head])
+
+    def merged(self, ifs: Ints, thens: Ints) -> "CutGraph | None":
+        """Merge the nodes that these rules keep together; None if no cut obeys them.
+
+        Rule i says that a source side holding ``ifs[i]`` also holds ``thens[i]``.
+        """
+        # Every source side holds the source, and none holds the sink. As rules, those facts make
+        # one strong component of all that the source reaches, and one of all that reaches the sink.
+        every = np.arange(self.size)
+        ifs = np.concatenate([ifs, every, np.full(self.size, SINK)])
+        thens = np.concatenate([thens, np.full(self.size, SOURCE), every])
+        _, group = connected_components(_matrix(self.size, ifs, thens), connection="strong")
+        if group[SOURCE] == group[SINK]:
+            return None
+        tail, head = group[self.tail], group[self.head]
+        crossable = (tail != head) & (head != group[SOURCE]) & (tail != group[SINK])
+        return self._part(crossable, tail, head, group[SOURCE], group[SINK])
+
+    def pruned(self) -> "CutGraph":
+        """Drop the arcs that lie on no walk from the source to the sink."""
+        reached, reaching = np.zeros((2, self.size), dtype=bool)
+        matrix = _matrix(self.size, self.tail, self.head)
+        reached[breadth_first_order(matrix, SOURCE, return_predecessors=False)] = True
+        reaching[breadth_first_order(matrix.T, SINK, return_predecessors=False)] = True
+        useful = reached[self.tail] & reaching[self.head]
+        return self._part(useful, self.tail, self.head, SOURCE, SINK)
+
+    def _part(self, keep: Bools, tail: Ints, head: Ints, source: int, sink: int) -> "CutGraph":
+        tail, head = tail[keep], head[keep]
+        inner = np.zeros(self.size, dtype=bool)
+        inner[tail] = inner[head] = True
+        inner[[source, sink]] = False
+        number = np.cumsum(inner, dtype=np.int64) + 1
+        number[[source, sink]] = SOURCE, SINK
+        size = int(inner.sum()) + 2
+        return CutGraph(size, number[tail], number[head], self.cost[keep], self.origin[keep])
+
+
+def grouped(keys: Ints, count: int) -> tuple[Ints, Ints]:
+    """Return `start` and `order`: the items with key k are ``order[start[k]:start[k + 1]]``."""
+    start = np.zeros(count + 1, dtype=np.int64)
+    np.cumsum(np.bincount(keys, minlength=count), out=start[1:])
+    return start, np.argsort(keys, kind="stable")
+
+
+def _matrix(size: int, tail: Ints, head: Ints) -> csr_array:
+    return csr_array((np.ones(len(tail)), (tail, head)), shape=(size, size))

@@ -1,0 +1,99 @@
+"""What the cuts already seen say about a new subproblem: plans, and a price for the budget."""
+
+import numpy as np
+
+from frontier.arrays import Bools, Floats, Ints
+from frontier.cuts.compiled import compiled
+
+_MOST_CELLS = 2_000_000
+
+
+def removals(weight: Floats, cost: Floats, limits: Floats) -> tuple[Bools, Floats]:
+    """For each limit, which of one cut's arcs to remove, and the weight that remains.
+
+    The choice is the best one when costs are small whole numbers, and greedy otherwise.
+    """
+    top = limits.max()
+    if (top + 1) * len(cost) <= _MOST_CELLS and (cost == np.floor(cost)).all():
+        return _by_table(weight, cost, limits, int(top))
+    with np.errstate(divide="ignore", invalid="ignore"):
+        order = np.argsort(cost / weight, kind="stable")
+    return _in_order(weight, cost, limits, order)
+
+
+@compiled
+def _by_table(weight: Floats, cost: Floats, limits: Floats, top: int) -> tuple[Bools, Floats]:
+    count = len(weight)
+    left = np.zeros(top + 1)
+    take = np.zeros((count, top + 1), dtype=np.bool_)
+    for arc in range(count):
+        step = int(cost[arc]) if cost[arc] <= top else top + 1
+        for k in range(top, -1, -1):
+            keeping = left[k] + weight[arc]
+            take[arc, k] = k >= step and left[k - step] < keeping
+            left[k] = left[k - step] if take[arc, k] else keeping
+    hit = np.zeros((len(limits), count), dtype=np.bool_)
+    remains = np.zeros(len(limits))
+    for row in range(len(limits)):
+        k = int(limits[row])
+        for arc in range(count - 1, -1, -1):
+            if take[arc, k]:
+                hit[row, arc] = True
+                k -= int(cost[arc])
+            else:
+                remains[row] += weight[arc]
+    return hit, remains
+
+
+@compiled
+def _in_order(weight: Floats, cost: Floats, limits: Floats, order: Ints) -> tuple[Bools, Floats]:
+    hit = np.zeros((len(limits), len(weight)), dtype=np.bool_)
+    remains = np.zeros(len(limits))
+    for row in range(len(limits)):
+        spent = 0.0
+        for arc in order:
+            if weight[arc] > 0 and spent + cost[arc] <= limits[row]:
+                hit[row, arc] = True
+                spent += cost[arc]
+            else:
+                remains[row] += weight[arc]
+    return hit, remains
+
+
+@compiled
+def best_price(
+    weight: Floats, cost: Floats, ends: Ints, limit: float, dearest: float
+) -> tuple[float, float]:
+    """The price up to `dearest` that promises the highest bound, and that promise.
+
+    The arrays list several cuts one after another, each stopping at one of `ends`. At price μ the
+    bound is at most the least of their capacities under ``min(weight, μ·cost)``, less μ·limit.
+    That is concave in μ. Where it has a flat top, the middle is the likeliest to keep the promise.
+    """
+    price = 1.0
+    for flat_side in (-1.0, 1.0):
+        low, high = dearest * 1e-20, dearest
+        for _ in range(42):
+            middle = np.sqrt(low) * np.sqrt(high)
+            rise = _cheapest(weight, cost, ends, middle)[1] - limit
+            if rise > 0 or (rise == 0 and flat_side > 0):
+                low = middle
+            else:
+                high = middle
+        price *= np.sqrt(high)
+    return price, _cheapest(weight, cost, ends, price)[0] - price * limit
+
+
+@compiled
+def _cheapest(weight: Floats, cost: Floats, ends: Ints, price: float) -> tuple[float, float]:
+    least, its_cost, first = np.inf, 0.0, 0
+    for end in ends:
+        total, spent = 0.0, 0.0
+        for arc in range(first, end):
+            fee = price * cost[arc]
+            total += min(fee, weight[arc])
+            spent += cost[arc] if fee < weight[arc] else 0.0
+        if total < least:
+            least, its_cost = total, spent
+        first = end
+    return least, its_cost

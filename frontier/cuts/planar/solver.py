@@ -1,0 +1,74 @@
+"""The subproblem on a planar graph with whole costs, many limits in one pass."""
+
+import math
+
+import numpy as np
+
+from frontier.arrays import Floats
+from frontier.clock import Deadline
+from frontier.cuts.general import GeneralSolver
+from frontier.cuts.graph import CutGraph
+from frontier.cuts.planar.dual import Dual, shortest_cut
+from frontier.cuts.planar.labels import Labels
+from frontier.cuts.solver import ROUNDING, Answers, CutSolver, Effort, MinCut, Relaxation
+
+# The largest limit, in cost units, for which label vectors beat the general solver.
+LONGEST_VECTOR = 20_000
+# With no more labels than this in all, one pass for every limit costs less than choosing.
+_FEW_LABELS = 60_000
+
+
+class PlanarSolver(CutSolver):
+    """Bounds by shortest paths through the faces, and closes gaps by the label vectors."""
+
+    name = "planar"
+    patience = 0.7
+    _memory = 4
+
+    def __init__(self, graph: CutGraph, dual: Dual) -> None:
+        super().__init__(graph)
+        self.dual = dual
+        self._labels = Labels(dual)
+        paid = graph.cost[np.isfinite(graph.cost)]
+        self._usual_cost = float(paid.mean()) if len(paid) else 1.0
+
+    def solve(
+        self, weight: Floats, limits: Floats, cutoffs: Floats, effort: Effort, deadline: Deadline
+    ) -> Answers:
+        """As the contract says. A proof costs little more than a bound, so a bound gets one."""
+        effort = Effort.PROVE if effort is Effort.BOUND else effort
+        return super().solve(weight, limits, cutoffs, effort, deadline)
+
+    def recall(self, answers: Answers) -> None:
+        """Offer nothing: the labels find better plans sooner."""
+
+    def min_cut(self, capacity: Floats, ceiling: float = math.inf) -> MinCut:
+        """A minimum cut, with each face's distance to the last."""
+        distance, order, arcs = shortest_cut(self.dual, capacity)
+        return MinCut(distance[self.dual.first], arcs, distance, order)
+
+    def close(self, answers: Answers, row: int, best: Relaxation, deadline: Deadline) -> None:
+        """Label the faces once for every limit that this price suits about as well as `row`."""
+        rows, room = answers.open_rows(), answers.room(best)
+        if len(best.cut.dual) * answers.limits[rows].max() > _FEW_LABELS:
+            rows = rows[room[rows] <= room[row] + SPREAD * best.price * self._usual_cost]
+        limits = answers.limits[rows].astype(np.int64)
+        if not self._labels.fill(answers, best, int(limits.max()), room[rows].max()):
+            self._hand_over(answers, row, deadline)
+            return
+        least = self._labels.least(np.array([self.dual.last]))[0]
+        # The least amount that comes within rounding of each optimum spends nothing in vain.
+        amounts = np.searchsorted(-least, -least[limits] * (1 + ROUNDING))
+        for each, spent in zip(rows.tolist(), amounts.tolist(), strict=True):
+            if least[spent] < math.inf:
+                answers.offer(each, self._labels.cut(spent), least[spent])
+        answers.bounds[rows], answers.final[rows] = answers.values[rows], True
+
+    def _hand_over(self, answers: Answers, row: int, deadline: Deadline) -> None:
+        limit, cutoff = answers.limits[[row]], answers.values[[row]]
+        found = GeneralSolver(self.graph).solve(answers.weight, limit, cutoff, Effort.PROVE, deadline)
+        if (cut := found.cuts[0]) is not None:
+            answers.offer(row, cut, found.values[0])
+        answers.bounds[row] = max(answers.bounds[row], found.bounds[0])
+        answers.final[row] = found.final[0]
+SPREAD = 0.5

@@ -1,0 +1,81 @@
+"""Improving a set of points by the exact method."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from frontier.clock import Deadline
+from frontier.results import Point
+from frontier.risk import RiskLevel
+from frontier.sweeps import recheck, thrift
+from frontier.sweeps.independent import IndependentSearch
+from frontier.sweeps.problem import Plan, Problem
+
+Report = Callable[[tuple[Point, ...]], None]
+_REPORT_SECONDS = 0.3
+
+
+def improve(
+    problem: Problem,
+    points: Sequence[Point],
+    gap: float,
+    deadline: Deadline,
+    report: Report | None = None,
+) -> tuple[Point, ...]:
+    """Search until each of `points`, none of them unlimited, is within `gap` or time is up."""
+    batch = _Batch(problem, points)
+    kind = IndependentSearch
+    search = kind(problem, batch.limits, batch.plans, deadline)
+    pause = Deadline(_REPORT_SECONDS)
+    for _ in () if deadline.passed else search.run(batch.omegas, gap):
+        if deadline.passed:
+            break
+        if report and pause.passed:
+            report(batch.points(search.result))
+            pause = Deadline(_REPORT_SECONDS)
+
+    def thrifty(row: int, omega: float) -> tuple[Plan, float]:
+        plan, bound = search.result(row, omega)
+        return plan if deadline.passed else thrift.trimmed(problem, plan, omega), bound
+
+    # The planar labels pick the cheapest of tied plans themselves.
+    planar = problem.solver(batch.limits.max()).name == "planar" and not problem.correlated
+    return batch.points(search.result if planar else thrifty)
+
+
+def sketch(problem: Problem, points: Sequence[Point], deadline: Deadline) -> tuple[Point, ...]:
+    """A quick first plan and bound for each of `points`, none of them unlimited."""
+    batch = _Batch(problem, points)
+    search = IndependentSearch(problem, batch.limits, batch.plans, deadline)
+    search.sketch(batch.omegas)
+    return batch.points(search.result)
+
+
+class _Batch:
+    """Points arranged as a search wants them: one row for each distinct limit."""
+
+    def __init__(self, problem: Problem, points: Sequence[Point]) -> None:
+        self._problem, self._points = problem, points
+        limit = {budget: problem.limit(budget) for budget in {point.budget for point in points}}
+        self.limits, rows = np.unique([limit[p.budget] for p in points], return_inverse=True)
+        self._rows: list[int] = rows.tolist()
+        self.omegas = sorted({point.omega for point in points})
+        self.plans: list[list[Plan]] = [[] for _ in self.limits]
+        made: dict[tuple[tuple[str, ...], ...], Plan] = {}
+        for point, row in zip(points, self._rows, strict=True):
+            if (key := (point.interdicted, point.cut)) not in made:
+                made[key] = recheck.plan_of(problem, point)
+            self.plans[row].append(made[key])
+
+    def points(self, result: Callable[[int, float], tuple[Plan, float]]) -> tuple[Point, ...]:
+        """The points, each with what `result` says of its row and Ω."""
+        found: dict[tuple[int, float], Point] = {}
+        points = []
+        for old, row in zip(self._points, self._rows, strict=True):
+            if (row, old.omega) not in found:
+                plan, bound = result(row, old.omega)
+                level = RiskLevel(old.omega, old.confidence)
+                found[row, old.omega] = recheck.point(self._problem, plan, level, old.budget, bound)
+            new = found[row, old.omega]
+            points.append(recheck.judged(new, old.budget, max(new.lower_bound, old.lower_bound)))
+        return tuple(points)

@@ -1,0 +1,38 @@
+"""The linear subproblem on a network's own arcs, for the paper's methods."""
+
+import math
+
+import numpy as np
+
+from frontier.arrays import Floats, Ints
+from frontier.clock import Deadline
+from frontier.cuts.solver import Effort
+from frontier.network import Network
+from frontier.settings import Settings
+from frontier.sweeps.problem import prepare
+
+
+class LinearCuts:
+    """Minimises a cut's weight within a budget, by the same solvers as the exact method."""
+
+    def __init__(self, network: Network, omega_max: float) -> None:
+        self._problem = prepare(network, Settings(omega=(omega_max,)))
+
+    def solve(
+        self, weights: Floats, budget: float, seconds: float | None = None
+    ) -> tuple[Ints, Ints, float]:
+        """The arcs removed, the arcs kept, and a lower bound on the weight kept."""
+        problem = self._problem
+        graph, limit = problem.graph, problem.limit(budget)
+        weight = weights[graph.origin]
+        solver = problem.solver(limit)
+        unlimited = np.isinf(weight)
+        least, arcs, *_ = solver.min_cut(np.where(unlimited, graph.cost, 0.0))
+        if least > limit:
+            arcs = graph.origin[graph.tail == 0]
+            return arcs[:0], arcs, math.inf
+        hit, kept = arcs[unlimited[arcs]], arcs[~unlimited[arcs]]
+        cutoff = np.array([weight[kept].sum()])
+        answers = solver.solve(weight, np.array([limit]), cutoff, Effort.PROVE, Deadline(seconds))
+        hit, kept = answers.cuts[0] or (hit, kept)
+        return graph.origin[hit], graph.origin[kept], float(answers.bounds[0])

@@ -1,0 +1,57 @@
+"""Improving a point by one of the paper's own methods."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from frontier.clock import Deadline
+from frontier.cuts.graph import Cut
+from frontier.methods.run import solve
+from frontier.network import Network
+from frontier.results import Point, Status
+from frontier.risk import RiskLevel
+from frontier.settings import Settings
+from frontier.sweeps import costs, recheck, thrift
+from frontier.sweeps.linear import LinearCuts
+from frontier.sweeps.problem import Problem
+
+
+def improve(problem: Problem, point: Point, settings: Settings, deadline: Deadline) -> Point:
+    """Run the method that `settings` name at one point, and recheck its plan."""
+    if deadline.passed:
+        return point
+    network = _with_rules(problem, settings)
+    run = solve(
+        network,
+        point.omega,
+        max(0.0, float(costs.exact(point.budget) - costs.exact(problem.forced_cost))),
+        method=settings.method,
+        subproblem=settings.subproblem,
+        gap=settings.gap,
+        seconds=deadline.seconds,
+        linear=LinearCuts(network, point.omega).solve,
+    )
+    bound = max(run.bound, point.lower_bound)
+    if run.hit is None or run.kept is None:
+        return recheck.judged(point, point.budget, bound)
+    # The method may list arcs that the problem has set aside as unable to matter.
+    hit = run.hit[np.isin(run.hit, problem.graph.origin)]
+    idle = np.setdiff1d(run.hit, hit) if not problem.hedged else hit[:0]
+    kept = np.setdiff1d(np.concatenate([run.kept, idle]), problem.forced)
+    plan = thrift.trimmed(problem, problem.network_plan(Cut(hit, kept)), point.omega)
+    level = RiskLevel(point.omega, point.confidence)
+    found = recheck.point(problem, plan, level, point.budget, bound)
+    if settings.method == "bisection":
+        return replace(found, status=Status.HEURISTIC, iterations=run.iterations)
+    return found
+
+
+def _with_rules(problem: Problem, settings: Settings) -> Network:
+    """The network with forced arcs emptied and forbidden ones protected."""
+    network = problem.network
+    if not (settings.force or settings.forbid):
+        return network
+    mean, sd, cost, loadings = map(np.copy, (network.mean, network.sd, network.cost, network.loadings))
+    mean[problem.forced] = sd[problem.forced] = loadings[problem.forced] = 0
+    cost[problem.forced] = cost[network.arc_indices(settings.forbid)] = np.inf
+    return network.replace(mean=mean, sd=sd, cost=cost, loadings=loadings)

@@ -1,0 +1,142 @@
+"""A network made ready for the solvers."""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from frontier.arrays import Floats, Ints
+from frontier.cuts.general import GeneralSolver
+from frontier.cuts.graph import SINK, SOURCE, Cut, CutGraph
+from frontier.cuts.planar.dual import Dual, dual_of
+from frontier.cuts.planar.solver import LONGEST_VECTOR, PlanarSolver
+from frontier.cuts.solver import CutSolver
+from frontier.errors import InputError
+from frontier.meanrisk.envelope import Candidate
+from frontier.network import Network
+from frontier.settings import Settings
+from frontier.sweeps import costs
+from frontier.sweeps.hedging import hedges
+
+Plan = Candidate[Cut]
+
+
+class Problem:
+    """The graph that matters for cutting, with forced arcs gone and forbidden ones protected.
+
+    `mean`, `variance` (own noise) and `loadings` follow the graph's arcs. A `Plan` numbers arcs
+    as the network does, and its cost is in the graph's units.
+    """
+
+    def __init__(
+        self, network: Network, force: tuple[str, ...], forbid: tuple[str, ...], hedged: bool
+    ) -> None:
+        network.require_terminals()
+        self.network, self.hedged = network, hedged
+        self.forced = np.unique(network.arc_indices(force))
+        for arc in self.forced[np.isinf(network.cost[self.forced])]:
+            raise InputError(
+                f"Arc {network.ids[arc]!r} is protected, so it cannot be removed. "
+                "Give it a finite cost, or leave it out of the plan."
+            )
+        self.forced_cost = costs.total(network.cost[self.forced])
+        self.empty = (network.mean == 0) & (network.total_sd == 0)
+        graph = self._reduce(network.arc_indices(forbid))
+        units, self.unit = costs.in_units(graph.cost)
+        self.graph = replace(graph, cost=units)
+        self.mean = network.mean[graph.origin]
+        self.variance = network.sd[graph.origin] ** 2
+        self.loadings = network.loadings[graph.origin]
+        self.correlated = bool(self.loadings.any())
+        self._units = np.zeros(len(network.ids))
+        self._units[graph.origin] = units
+        self._all_units = float(units[np.isfinite(units)].sum()) * costs.FITS
+
+    def _reduce(self, forbidden: Ints) -> CutGraph:
+        network = self.network
+        cost = network.cost.copy()
+        cost[forbidden] = np.inf
+        present = network.passable & ~self.empty
+        present[self.forced] = False
+        # At most one direction of an undirected arc leaves a source side, so it can be two arcs.
+        along, against = np.flatnonzero(present), np.flatnonzero(present & ~network.directed)
+        origin = np.concatenate([along, against])
+        node = np.arange(len(network.nodes)) + 2
+        node[network.node_indices(network.sources)] = SOURCE
+        node[network.node_indices(network.sinks)] = SINK
+        tail = node[np.concatenate([network.tail_index[along], network.head_index[against]])]
+        head = node[np.concatenate([network.head_index[along], network.tail_index[against]])]
+        graph = CutGraph(len(node) + 2, tail, head, cost[origin], origin)
+        solid = np.isinf(network.mean[origin]) & np.isinf(graph.cost)
+        merged = graph.merged(tail[solid], head[solid]) or graph.merged(tail[:0], head[:0])
+        assert merged is not None
+        return merged if self.hedged else merged.pruned()
+
+    @cached_property
+    def dual(self) -> Dual | None:
+        """The planar dual, if the label vectors can serve this problem."""
+        return None if self.hedged or self.unit is None else dual_of(self.graph)
+
+    def solver(self, largest_limit: float) -> CutSolver:
+        """A fresh solver, the fastest for limits up to `largest_limit`."""
+        if largest_limit <= LONGEST_VECTOR and self.dual is not None:
+            return PlanarSolver(self.graph, self.dual)
+        return GeneralSolver(self.graph)
+
+    def limit(self, budget: float) -> float:
+        """What `budget` leaves after the forced arcs, in the graph's units."""
+        if budget == math.inf:
+            left = self._all_units
+        else:
+            rest = costs.exact(budget) * Fraction(costs.FITS) - costs.exact(self.forced_cost)
+            left = float(min(max(rest, Fraction(0)) / (self.unit or 1), Fraction(self._all_units)))
+        return float(math.floor(left)) if self.unit else left
+
+    def spent(self, hit: Ints) -> float:
+        """What removing these arcs of the network costs, with the forced ones."""
+        if self.unit is None:
+            return math.fsum([self.forced_cost, *self.network.cost[hit]])
+        return float(int(self._units[hit].sum()) * self.unit + costs.exact(self.forced_cost))
+
+    def plan(self, cut: Cut) -> Plan:
+        """The plan for a cut of the graph."""
+        return self.network_plan(cut.renumbered(self.graph.origin))
+
+    def network_plan(self, cut: Cut) -> Plan:
+        """The plan for a cut of the network."""
+        network = self.network
+        sd = network.sd[cut.kept]
+        variance = float(sd @ sd)
+        if self.correlated:
+            shared = network.loadings[cut.kept].sum(axis=0)
+            variance += float(shared @ shared)
+        mean, cost = network.mean[cut.kept].sum(), self._units[cut.hit].sum()
+        return Candidate(float(mean), variance, cut, float(cost))
+
+    def tangent(self, plan: Plan, omega: float) -> Floats:
+        """Weights >= 0 on the graph's arcs under which `plan` is a local minimum if it is best."""
+        if not omega:
+            return self.mean
+        if not plan.variance:
+            return np.where((self.variance > 0) | self.loadings.any(axis=1), np.inf, self.mean)
+        shared = self.network.loadings[plan.solution.kept].sum(axis=0)
+        growth = (self.variance / 2 + self.loadings @ shared) / math.sqrt(plan.variance)
+        return np.maximum(self.mean + omega * growth, 0)
+
+
+def prepare(network: Network, settings: Settings) -> Problem:
+    """The problem that `settings` pose on `network`. The last few are kept."""
+    hedged = _hedges(network, settings.levels[-1].omega)
+    return _problem(network, settings.force, settings.forbid, hedged)
+
+
+def forget() -> None:
+    """Drop the kept problems, so that the next sweep starts from nothing."""
+    _problem.cache_clear()
+    _hedges.cache_clear()
+
+
+_problem = lru_cache(maxsize=3)(Problem)
+_hedges = lru_cache(maxsize=3)(hedges)

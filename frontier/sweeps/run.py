@@ -1,0 +1,141 @@
+"""Running a whole sweep."""
+
+from collections.abc import Callable, Iterable, Iterator
+from numbers import Real
+
+from frontier.clock import Deadline
+from frontier.errors import InputError
+from frontier.network import Network
+from frontier.results import Frontier, Point
+from frontier.settings import Settings
+from frontier.sweeps import start, tasks
+from frontier.sweeps.merge import merge
+
+Progress = Callable[[Frontier], None]
+
+
+def sweep(
+    network: Network,
+    *,
+    confidence: float | Iterable[float] = (),
+    omega: float | Iterable[float] = (),
+    risk_model: str = "normal",
+    budgets: str | float | Iterable[float] | None = None,
+    method: str = "exact",
+    subproblem: str = "auto",
+    gap: float = 0.0,
+    time_limit: float | None = None,
+    force: Iterable[str] = (),
+    forbid: Iterable[str] = (),
+    workers: int = 1,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> Frontier:
+    """For each budget and risk level, remove arcs so that the flow-at-risk is least.
+
+    Parameters
+    ----------
+    confidence, omega
+        The risk levels, as fractions such as 0.95, as weights Ω, or both. The default is 95 %.
+    risk_model
+        How confidence and Ω correspond: ``normal``, ``robust`` or ``bounded``.
+    budgets
+        Numbers, or text such as ``"0:20"`` or ``"0%:100%:5%"``. The default is every whole budget
+        up to 100 %, or 41 even steps if those would be over 200.
+    method, subproblem
+        ``exact``, or the paper's ``bisection``, ``branch-and-bound`` or ``branch-and-cut``; and
+        whether the bisection's subproblems are ``linear`` or ``quadratic``.
+    gap
+        Stop at each point once its bound is within this fraction of its plan.
+    time_limit
+        Seconds for the whole sweep. If they run out, every point still has a valid plan and lower
+        bound. Only a proven plan is ``Status.OPTIMAL``.
+    force, forbid
+        Ids of arcs that every plan removes, out of its budget, and that no plan removes.
+    workers, scheduler
+        The number of local processes to use, or the address of a Dask scheduler.
+    progress
+        Called with the frontier so far whenever it improves.
+    """
+    if budgets is not None and not isinstance(budgets, str):
+        budgets = ",".join(map(repr, _numbers("budgets", budgets)))
+    settings = Settings(
+        confidence=_numbers("confidence", confidence),
+        omega=_numbers("omega", omega),
+        risk_model=risk_model,
+        budgets=budgets,
+        method=method,
+        subproblem=subproblem,
+        gap=gap,
+        time_limit=time_limit,
+        force=as_ids(force),
+        forbid=as_ids(forbid),
+    )
+    return run(network, settings, workers=workers, scheduler=scheduler, progress=progress)
+
+
+def run(
+    network: Network,
+    settings: Settings,
+    *,
+    workers: int = 1,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> Frontier:
+    """`sweep`, with its options as `Settings`."""
+    if not isinstance(network, Network):
+        raise InputError(
+            f"The network is a {type(network).__name__}. Make a Network of it with frontier.read, "
+            "frontier.from_frame or frontier.from_networkx."
+        )
+    if workers < 1:
+        raise InputError(f"Workers is {workers}; use 1 or more.")
+    deadline = Deadline(settings.time_limit)
+    frontier = start.outline(network, settings, deadline.share(2))
+    if settings.time_limit is not None:
+        frontier = start.sketched(network, frontier, deadline)
+    if progress:
+        progress(frontier)
+    while not deadline.passed:
+        before, found = frontier, []
+        for points in _solve(network, tasks.split(network, frontier), workers, scheduler, deadline):
+            found += points
+            if progress:
+                progress(merge(before, found))
+        frontier = merge(before, found)
+        # Time that quick tasks left over goes to those that ran out of their share.
+        if deadline.seconds is None or frontier == before:
+            break
+    return frontier
+
+
+def _solve(
+    network: Network,
+    waiting: list[tasks.Task],
+    workers: int,
+    scheduler: str | None,
+    deadline: Deadline,
+) -> Iterator[tuple[Point, ...]]:
+    if scheduler or (workers > 1 and len(waiting) > 1):
+        from frontier.sweeps.parallel import solve_all  # Most sweeps never need its imports.
+
+        yield from solve_all(
+            network, waiting, workers=workers, scheduler=scheduler, seconds=deadline.seconds
+        )
+        return
+    for done, task in enumerate(waiting):
+        if not deadline.passed:
+            yield tasks.solve(network, task, deadline.share(len(waiting) - done).seconds)
+
+
+def as_ids(ids: Iterable[str]) -> tuple[str, ...]:
+    """Arc ids as a tuple without repeats; one string is one id."""
+    return (ids,) if isinstance(ids, str) else tuple(dict.fromkeys(ids))
+
+
+def _numbers(what: str, values: float | Iterable[float]) -> tuple[float, ...]:
+    try:
+        many = [values] if isinstance(values, Real | float | int | str) else values
+        return tuple(map(float, many))
+    except (TypeError, ValueError):
+        raise InputError(f"{what} is {values!r}; use a number or a list of numbers.") from None

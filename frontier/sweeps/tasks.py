@@ -1,0 +1,61 @@
+"""A sweep as tasks that any process can solve."""
+
+from dataclasses import dataclass
+from itertools import groupby
+
+from frontier.clock import Deadline
+from frontier.network import Network
+from frontier.results import Frontier, Point, Status
+from frontier.settings import Settings
+from frontier.sweeps import exact
+from frontier.sweeps.problem import prepare
+
+# Raise this whenever a change can alter a result: stored results are keyed by it.
+SOLVER_VERSION = 1
+_SMALL_NETWORK = 3000
+
+
+@dataclass(frozen=True, slots=True)
+class Task:
+    """Unsettled points at neighbouring budgets, which can share their solves."""
+
+    points: tuple[Point, ...]
+    settings: Settings
+
+
+def settled(point: Point, settings: Settings) -> bool:
+    """Whether `point` is as good as `settings` ask for."""
+    return point.status is not Status.BOUNDED or point.gap <= settings.gap
+
+
+def split(network: Network, frontier: Frontier) -> list[Task]:
+    """Tasks for the unsettled points. They are the same however many workers will solve them."""
+    settings = frontier.settings
+    points = sorted((p for p in frontier if not settled(p, settings)), key=lambda p: p.budget)
+    columns = [tuple(column) for _, column in groupby(points, key=lambda point: point.budget)]
+    if settings.method != "exact":
+        return [Task((point,), settings) for point in points]
+    if network.correlated or frontier.solver != "planar":
+        width = WIDTHS[0]
+    else:
+        width = 64 if len(network.ids) <= _SMALL_NETWORK else WIDTHS[1]
+    count = -(-len(columns) // width)
+    parts = (columns[len(columns) * k // count : len(columns) * (k + 1) // count] for k in range(count))
+    return [Task(sum(part, ()), settings) for part in parts]
+
+
+def solve(
+    network: Network, task: Task, seconds: float | None = None, report: exact.Report | None = None
+) -> tuple[Point, ...]:
+    """Improve a task's points until they are settled or `seconds` have passed.
+
+    `report` gets the points so far a few times a second.
+    """
+    deadline, settings = Deadline(seconds), task.settings
+    problem = prepare(network, settings)
+    if settings.method == "exact":
+        return exact.improve(problem, task.points, settings.gap, deadline, report)
+    from frontier.sweeps import paper  # Its solvers take a while to import.
+
+    return tuple(paper.improve(problem, point, settings, deadline) for point in task.points)
+WIDTHS=[4,15]

@@ -1,5 +1,6 @@
 """Undo and redo, in bounded memory."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from itertools import count
 from math import inf
@@ -26,10 +27,12 @@ class History:
     """The working scenario, with the ones before and after it.
 
     `sheet` stays the same while one network is edited, and changes when another is opened.
+    `listener` hears of every new working scenario.
     """
 
     scenario: Scenario
     sheet: int = field(default_factory=lambda: next(_sheets))
+    listener: Callable[[Scenario], None] = lambda _: None
     _past: list[_Step] = field(default_factory=list)
     _future: list[_Step] = field(default_factory=list)
 
@@ -47,20 +50,37 @@ class History:
         """The remembered versions of the network being edited, newest first."""
         return [step.scenario.network for step in self._past[::-1] if step.sheet == self.sheet]
 
-    def record(self, scenario: Scenario, what: str, *, same_sheet: bool) -> None:
+    def put(self, scenario: Scenario) -> None:
+        """Make `scenario` the working one, with no step to undo."""
+        self.scenario = scenario
+        self.listener(scenario)
+
+    def open(self, scenario: Scenario, what: str) -> None:
         """Make `scenario` the working one, as a change named `what`."""
+        self._record(scenario, what, same_sheet=scenario.network is self.scenario.network)
+
+    def edit(self, network: Network, what: str) -> str:
+        """Replace the network by an edited version. Return what to tell the user, if anything."""
+        before = self.scenario
+        settings = _fitting(before.settings, network)
+        self._record(replace(before, network=network, settings=settings), what, same_sheet=True)
+        if settings == before.settings:
+            return ""
+        return "A what-if rule was dropped, because its arc is gone, renamed or now protected."
+
+    def _record(self, scenario: Scenario, what: str, *, same_sheet: bool) -> None:
         if scenario == self.scenario:
             return
         restores = not same_sheet or scenario.settings != self.scenario.settings
         self._past.append(_Step(what, self.scenario, self.sheet, restores))
         self._future.clear()
-        self.scenario = scenario
         if not same_sheet:
             self.sheet = next(_sheets)
         size = sum(_bytes(step.scenario.network) for step in self._past)
         # The last step stays whatever its size: there is always a way back.
         while len(self._past) > MOST_STEPS or (size > MOST_BYTES and len(self._past) > 1):
             size -= _bytes(self._past.pop(0).scenario.network)
+        self.put(scenario)
 
     def undo(self) -> None:
         """Take back the last change, if there is one."""
@@ -78,11 +98,14 @@ class History:
         scenario = step.scenario
         if not step.restores_settings:
             # Undoing a stroke of the pen leaves alone the confidence and budgets chosen since.
-            scenario = replace(scenario, settings=fitting(self.scenario.settings, scenario.network))
-        self.scenario, self.sheet = scenario, step.sheet
+            scenario = replace(
+                scenario, settings=_fitting(self.scenario.settings, scenario.network)
+            )
+        self.sheet = step.sheet
+        self.put(scenario)
 
 
-def fitting(settings: Settings, network: Network) -> Settings:
+def _fitting(settings: Settings, network: Network) -> Settings:
     """Drop the what-if rules that `network` can no longer obey: its arc is gone or protected."""
     if not settings.force and not settings.forbid:
         return settings

@@ -1,11 +1,12 @@
 """The scenario that a browser session is working on."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
-from frontier.editing.history import History, fitting
+from frontier.editing.history import History
 from frontier.network import Network
 from frontier.scenario import Scenario
 from frontier.ui import examples
@@ -22,8 +23,13 @@ def history() -> History:
 
 
 def seed(scenario: Scenario) -> None:
-    """Start the session from `scenario`, with nothing to undo."""
+    """Start the session from `scenario`, with nothing to undo and no listener."""
     st.session_state[_KEY] = History(scenario)
+
+
+def on_change(listener: Callable[[Scenario], None]) -> None:
+    """Have `listener`, in place of any earlier one, called with each new working scenario."""
+    history().listener = listener
 
 
 def current() -> Scenario:
@@ -33,19 +39,16 @@ def current() -> Scenario:
 
 def update(scenario: Scenario, what: str) -> None:
     """Make `scenario` the working one. `what` names the change, for undo: "Open roads.csv"."""
-    history().record(scenario, what, same_sheet=scenario.network is current().network)
+    history().open(scenario, what)
 
 
 def edit(network: Network, what: str) -> None:
     """Put an edited version in place of the working network. `what` names the change, for undo."""
-    scenario = current()
-    settings = fitting(scenario.settings, network)
-    if settings != scenario.settings:
-        st.toast("A what-if rule was dropped: its arc is gone, renamed or now protected.")
-    history().record(replace(scenario, network=network, settings=settings), what, same_sheet=True)
+    if notice := history().edit(network, what):
+        st.toast(notice)
 
 
 def change_settings(**changes: Any) -> None:
     """Change some of the working scenario's settings."""
     scenario = current()
-    history().scenario = replace(scenario, settings=replace(scenario.settings, **changes))
+    history().put(replace(scenario, settings=replace(scenario.settings, **changes)))

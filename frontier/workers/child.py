@@ -1,0 +1,90 @@
+"""The inside of a worker. It starts with ``python -m``, so no caller's script runs again."""
+
+import os
+import pickle
+import queue
+import signal
+import threading
+import traceback
+from pathlib import Path
+from typing import IO, Any
+
+from frontier.errors import FrontierError
+from frontier.workers import wire
+from frontier.workers.calls import Stopped, WorkerError, pack
+
+
+class _Child:
+    def __init__(self, incoming: IO[bytes], outgoing: IO[bytes]) -> None:
+        self._incoming, self._outgoing = incoming, outgoing
+        self._calls: queue.SimpleQueue[tuple[Any, threading.Event]] = queue.SimpleQueue()
+        self._shared: dict[str, Any] = {}
+        self._sending = threading.Lock()
+
+    def serve(self) -> None:
+        threading.Thread(target=self._listen, daemon=True).start()
+        while True:
+            self._send(*self._answer(*self._calls.get()))
+
+    def _listen(self) -> None:
+        stop = threading.Event()
+        try:
+            for kind, body in wire.receive(self._incoming):
+                if kind == "stop":
+                    stop.set()
+                else:
+                    stop = threading.Event()
+                    self._calls.put((body, stop))
+        finally:
+            os._exit(0)  # The parent has gone, perhaps killed; do not solve on for nobody.
+
+    def _send(self, kind: str, body: Any) -> None:
+        with self._sending:
+            wire.send(self._outgoing, kind, body)
+
+    def _answer(self, body: Any, stop: threading.Event) -> wire.Message:
+        def report(value: Any) -> None:
+            self._send("report", pack(value))
+            if stop.is_set():
+                raise Stopped
+
+        packed, reports, key, data = body
+        try:
+            first = () if key is None else (self._recall(key, data),)
+            function, args = pickle.loads(packed)
+            return "result", pack(function(*first, *args, *([report] if reports else [])))
+        except Stopped:
+            return "stopped", None
+        except FrontierError as error:
+            return "error", error
+        except Exception as error:
+            return "error", _explained(error)
+
+    def _recall(self, key: str, data: bytes | None) -> Any:
+        value = self._shared[key] if data is None else pickle.loads(data)
+        wire.remember(self._shared, key, value)
+        return value
+
+
+def _explained(error: Exception) -> WorkerError:
+    name = type(error).__name__
+    frames = traceback.extract_tb(error.__traceback__)
+    event = f"{name} at " + " > ".join(f"{Path(f.filename).name}:{f.lineno}" for f in frames)
+    if isinstance(error, MemoryError):
+        return WorkerError("The solver ran out of memory. Try fewer budgets or arcs.", event)
+    return WorkerError(f"The solver failed unexpectedly ({name}: {error}).", event)
+
+
+def main() -> None:
+    """Answer calls on standard input and output until the parent goes."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle.
+    incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    # The MIP solvers print stray lines, which would corrupt the messages.
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    os.dup2(nowhere, 0)
+    os.dup2(nowhere, 1)
+    _Child(incoming, outgoing).serve()
+
+
+if __name__ == "__main__":
+    main()

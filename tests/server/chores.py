@@ -1,0 +1,89 @@
+"""Functions for workers to run, and ways to wait for them."""
+
+import os
+import socket
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+from frontier.errors import InputError
+
+
+def ready():
+    pass
+
+
+def broken():
+    raise ImportError("no solver here")
+
+
+def pid():
+    return os.getpid()
+
+
+def about():
+    return sys.modules["__main__"].__spec__.name, os.environ["OPENBLAS_NUM_THREADS"]
+
+
+def identity_of(value):
+    return id(value), value
+
+
+def chatter():
+    os.write(1, b"a solver's stray line\n")
+    return "answer"
+
+
+def refuse():
+    raise InputError("Arc 'secret' is wrong.")
+
+
+def crash():
+    raise KeyError("secret")
+
+
+def die():
+    os._exit(3)
+
+
+def hoard(megabytes):
+    held = b"x" * (megabytes << 20)
+    time.sleep(60)
+    return len(held)
+
+
+def deaf(report):
+    with suppress(BaseException):
+        report(os.getpid())
+    time.sleep(60)
+
+
+def until(gate, report):
+    """Report the process id until the file `gate` exists."""
+    while not Path(gate).exists():
+        report(os.getpid())
+        time.sleep(0.02)
+    return os.getpid()
+
+
+def wait_for(condition, seconds=90):
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "the condition never came true"
+        time.sleep(0.02)
+    return value
+
+
+def gone(process_id):
+    try:
+        return psutil.Process(process_id).status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]

@@ -1,0 +1,90 @@
+"""Correlation from files: a covariance matrix, or exposures with a factor covariance."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from frontier.errors import InputError
+from frontier.formats import detection, headers, limits
+from frontier.formats.notes import Notes, counted
+from frontier.formats.numbers import read_numbers
+from frontier.formats.options import File, Options
+from frontier.network import Network
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def correlate(network: Network, options: Options, notes: Notes) -> Network:
+    """Apply whichever of the three files `options` has."""
+    files = [f for f in (options.covariance, options.exposures, options.factor_covariance) if f]
+    if not files:
+        return network
+    from frontier import correlation
+
+    frames = [_matrix(file, options, notes) for file in files]
+    names = " and ".join(file.name for file in files)
+    try:
+        if options.covariance:
+            notes.assumptions.append(
+                f"The variances and covariances of {counted(len(frames[0]), 'arc')} come from "
+                f"{names}, in place of any sd or factors that they had."
+            )
+            return correlation.with_covariance(network, frames[0])
+        if not options.exposures:
+            frames.insert(0, _own_exposures(network))
+            frames[1] = frames[1].rename(index=_factor, columns=_factor)
+        notes.assumptions.append(
+            f"Capacities are correlated through {counted(frames[0].shape[1], 'factor')}, as given "
+            f"by {names}. Each arc's sd is its own noise, on top of the factors."
+        )
+        return correlation.with_factors(network, *frames)
+    except InputError as error:
+        raise InputError(f"{names}: {error}") from None
+
+
+def _factor(label: str) -> str:
+    return headers.factor_name(label) or label
+
+
+def _own_exposures(network: Network) -> "pd.DataFrame":
+    import pandas as pd
+
+    if not network.factors:
+        raise InputError(
+            "A factor covariance needs the arcs' exposures to those factors, as factor_* columns "
+            "or in a file of their own (--exposures FILE)."
+        )
+    return pd.DataFrame(network.loadings, index=list(network.ids), columns=list(network.factors))
+
+
+def _matrix(file: File, options: Options, notes: Notes) -> "pd.DataFrame":
+    """A table with labels in its first row and its first column."""
+    import pandas as pd
+
+    table = detection.parse_table(file, options.encoding, notes, matrix=True)
+    if len(table.columns) < 2 or not table:
+        raise InputError(
+            f"{file.name} is not a labelled matrix. Put the rows' names in its first column and "
+            "the columns' names in its first row."
+        )
+    labels, *columns = table.columns
+    limits.check_factors(file.name, len(table), len(columns))
+    numbers = read_numbers(table, columns, options.decimal, notes)
+    values = np.column_stack([numbers[column].values for column in columns])
+    if any(column.unit == "%" for column in numbers.values()):
+        raise InputError(f"{file.name} holds percentages; use the unit of the capacities.")
+    blank = np.isnan(values)
+    if file is options.exposures and blank.any():
+        notes.assumptions.append(f"A blank exposure in {file.name} is 0.")
+        values[blank] = 0.0
+    elif blank.any() and list(table.texts(labels)) == columns and not (blank & blank.T).any():
+        notes.assumptions.append(f"{file.name} holds one triangle; the other mirrors it.")
+        values[blank] = values.T[blank]
+    if not np.isfinite(values).all():
+        row, column = np.argwhere(~np.isfinite(values))[0]
+        raise InputError(
+            f"{table.where(row, columns[column])} is blank or infinite; write a number, "
+            "0 where two are independent."
+        )
+    return pd.DataFrame(values, index=list(table.texts(labels)), columns=columns)

@@ -1,0 +1,53 @@
+"""What a reader tells the user: its assumptions, its warnings and its questions.
+
+A sentence that an option can answer ends with that option in brackets, "… (--cv 0.3).", so that
+the dashboard, which has a widget instead, can leave the brackets out.
+"""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import islice
+
+from frontier.errors import InputError
+
+
+@dataclass(slots=True)
+class Notes:
+    """The sentences gathered while reading."""
+
+    assumptions: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+class Question(InputError):
+    """The file lacks something, or is ambiguous.
+
+    `option` names the option that settles it, and `subject` what that option must speak of.
+    """
+
+    def __init__(self, message: str, option: str = "", subject: str = "") -> None:
+        super().__init__(message)
+        self.option, self.subject = option, subject
+
+
+def without_flags(sentence: str) -> str:
+    """`sentence` without its closing hint for the command line."""
+    return re.sub(r" \(--[a-z].*\)\.$", ".", sentence, flags=re.DOTALL)
+
+
+def counted(count: int, noun: str) -> str:
+    """For example "1 arc" or "1,200 arcs"."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def quoted(value: object) -> str:
+    """A user's value for a message: in quotes, on one line and not too long."""
+    text = str(value)
+    return repr(text if len(text) <= 60 else text[:59] + "…")
+
+
+def listed(names: Iterable[object], most: int = 12) -> str:
+    """The first few `names`, quoted."""
+    first = list(islice(names, most + 1))
+    return ", ".join(map(quoted, first[:most])) + (", …" if len(first) > most else "")

@@ -1,0 +1,56 @@
+"""What the user may say about a file, as plain data."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from frontier.errors import InputError, suggestion
+from frontier.formats.headers import ARC_ROLES, NODE_ROLES
+
+DECIMALS = ("point", "comma")
+DROP = "drop"
+
+
+@dataclass(frozen=True, slots=True)
+class File:
+    """A file's name, for messages and as a hint of its format, and its content."""
+
+    name: str
+    data: bytes = field(repr=False)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Options:
+    """The options of `frontier.read`, with files in place of paths."""
+
+    sources: tuple[str, ...] | None = None
+    sinks: tuple[str, ...] | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    cv: float | None = None
+    blank: Mapping[str, str] = field(default_factory=dict)
+    unlimited: float | None = None
+    two_way: bool = False
+    nodes: File | None = None
+    covariance: File | None = None
+    exposures: File | None = None
+    factor_covariance: File | None = None
+    sheet: str | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+
+    def __post_init__(self) -> None:
+        roles = (*ARC_ROLES, *NODE_ROLES)
+        for role in self.columns:
+            if role not in roles:
+                raise InputError(
+                    f"No column has the role {role!r}.{suggestion(role, roles)} "
+                    f"The roles are {', '.join(roles)}."
+                )
+        if self.cv is not None and not 0 <= self.cv < math.inf:
+            raise InputError(f"cv is {self.cv:g}; use a share of the mean >= 0: 0.3 is 30 %.")
+        if self.unlimited is not None and not self.unlimited > 0:
+            raise InputError(f"unlimited is {self.unlimited:g}; use a capacity such as 999999.")
+        if self.decimal not in (None, *DECIMALS):
+            raise InputError(f"The decimal mark {self.decimal!r} is unknown; use point or comma.")
+        if self.covariance and (self.exposures or self.factor_covariance):
+            raise InputError("Give a covariance matrix or factor exposures, but not both.")

@@ -1,0 +1,1 @@
+"""One module a file format. Each makes a `Document` and interprets no column."""

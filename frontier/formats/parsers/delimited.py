@@ -1,0 +1,79 @@
+"""CSV, TSV and their relatives."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator
+from io import StringIO
+from itertools import chain, islice
+
+from frontier.errors import InputError
+from frontier.formats import limits
+from frontier.formats.guarding import unguard
+from frontier.formats.notes import Notes, counted
+from frontier.formats.parsers.sheets import SEARCHED_ROWS, header_score, table_of
+from frontier.formats.table import Table
+
+_SEPARATORS = "\t;,| "
+_HINT = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
+# Decoding refuses NUL, so this row can only be missed if an open quote swallowed it.
+_LAST_ROW = "\0"
+
+
+def parse(name: str, text: str, notes: Notes, *, matrix: bool = False) -> Table:
+    """The table in `text`, whatever separates its cells."""
+    # One cell may hold a long road's whole geometry.
+    csv.field_size_limit(max(csv.field_size_limit(), limits.MOST["bytes when unpacked"]))
+    hint = _HINT.match(text)
+    text = text[hint.end() :] if hint else text
+    separator = hint[1] if hint and hint[1] in _SEPARATORS else _separator(text)
+    limits.check(name, text.count(separator), "cells")
+    guarded = "'" in text
+    rows, places, comments = [], [], 0
+    for place, row in _rows(name, text, separator):
+        if row[0].startswith(("#", "```")) and not any(row[1:]):
+            comments += 1
+            continue
+        rows.append(tuple(map(unguard, row)) if guarded else row)
+        places.append(place)
+        if not len(rows) % 65_536:
+            limits.check(name, len(rows), "rows")
+    if comments:
+        notes.assumptions.append(f"{counted(comments, 'comment line')} of {name} left out.")
+    return table_of(name, rows, places, notes, separator=separator, matrix=matrix)
+
+
+def _rows(name: str, text: str, separator: str) -> Iterator[tuple[int, tuple[str, ...]]]:
+    """Each row that holds anything, trimmed, with its line number."""
+    lines: Iterator[str] = StringIO(text, newline="")
+    if separator == " ":
+        lines = (line.replace("\t", " ").strip() + "\n" for line in lines)
+    reader = csv.reader(chain(lines, [_LAST_ROW]), delimiter=separator, skipinitialspace=True)
+    place = 1
+    for row in reader:
+        if row and row[-1].endswith(_LAST_ROW):
+            if row != [_LAST_ROW]:
+                raise InputError(
+                    f'{name}, line {place}: a double quote (") opens and never closes. '
+                    "Close it or remove it."
+                )
+        elif any(cells := tuple(map(str.strip, row))):
+            yield place, cells
+        place = reader.line_num + 1
+
+
+def _separator(text: str) -> str:
+    """The separator that shows the most column names, or else the most even rows."""
+    sample = list(islice(StringIO(text[:400_000], newline=""), 2 * SEARCHED_ROWS))
+    scores = {}
+    for separator in _SEPARATORS:
+        reader = csv.reader(sample, delimiter=separator, skipinitialspace=True)
+        rows = [row for row in reader if len(row) > 1][:SEARCHED_ROWS]
+        width, count = (Counter(map(len, rows)).most_common(1) or [(0, 0)])[0]
+        # Spaces also stand after other separators and inside names, so they are the last resort.
+        real = separator != " " and 2 * count >= min(len(sample), SEARCHED_ROWS) and width > 2
+        named = max(map(header_score, rows), default=0)
+        named_by_real = named if separator != " " else 0
+        scores[separator] = (named_by_real, real, named, count, separator != " ", width)
+    best = max(scores, key=scores.__getitem__)
+    return best if scores[best][3] else ","

@@ -1,0 +1,188 @@
+"""GeoJSON: lines are arcs, and points are nodes."""
+
+import re
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import Any
+
+from frontier.errors import InputError
+from frontier.formats import mapping
+from frontier.formats.notes import Notes, Question, counted
+from frontier.formats.table import Cell, Document, Records, Table, cell_of
+
+_Place = tuple[float, float]
+_Ends = tuple[_Place, _Place] | None
+_DEGREES = re.compile(r"CRS84|CRS83|\b(4326|4269|4258|4283)\b")
+
+
+@dataclass(frozen=True, slots=True)
+class _Features:
+    lines: Table
+    ends: list[_Ends]
+    points: Table
+    spots: list[_Place]
+    axes: tuple[str, str]
+
+
+def parse(name: str, content: dict[str, Any], notes: Notes) -> Document:
+    """The lines as arcs. Their ends are named by properties, or else by where they meet."""
+    features = _features(name, content, notes)
+    arcs = features.lines
+    if not arcs:
+        raise InputError(
+            f"{name} holds no lines. Give the file of links; a file of points can then give "
+            "the nodes' coordinates (--nodes FILE)."
+        )
+    names = _point_names(features)
+    guessed = mapping.guess(arcs)
+    if not {"tail", "head"} <= guessed.keys():
+        return _joined(features, names, bool(guessed.keys() & set(mapping.DIRECTION)), notes)
+    # Some tools draw a line against its direction, so each node goes where most of its arcs end.
+    votes: dict[str, dict[_Place, float]] = {}
+    tails, heads = (arcs.texts(guessed[role][0][0]) for role in ("tail", "head"))
+    for tail, head, ends in zip(tails, heads, features.ends, strict=True):
+        for node, own, other in ((tail, *ends), (head, *ends[::-1])) if ends else ():
+            tally = votes.setdefault(node, {})
+            tally[own] = tally.get(own, 0) + 1.0
+            tally[other] = tally.get(other, 0) + 0.6
+    places = {node: max(tally, key=tally.__getitem__) for node, tally in votes.items() if node}
+    places |= {node: spot for spot, node in names.items() if node in places}
+    return Document(format="GeoJSON", arcs=arcs, nodes=_nodes(features, places), notes=notes)
+
+
+def parse_points(name: str, content: dict[str, Any], notes: Notes) -> Table:
+    """The points as a node table."""
+    features = _features(name, content, notes)
+    if not features.points:
+        raise InputError(f"{name} holds no points; give a file with one point a node.")
+    coordinates = dict(zip(features.axes, zip(*features.spots, strict=True), strict=True))
+    columns = {k: v for k, v in features.points.columns.items() if k.lower() not in coordinates}
+    return replace(features.points, columns=coordinates | columns)
+
+
+def _features(name: str, content: dict[str, Any], notes: Notes) -> _Features:
+    features = content.get("features") if "features" in content else [content]
+    if not isinstance(features, list):
+        raise InputError(f"{name}: 'features' should be a list. Export the GeoJSON again.")
+    lines, points = Records(name, "feature"), Records(name, "feature")
+    ends: list[_Ends] = []
+    spots: list[_Place] = []
+    others = 0
+    for number, feature in enumerate(features, start=1):
+        try:
+            given = (feature.get("properties") or {}).items()
+            record = {k: v.strip() if isinstance(v, str) else cell_of(v) for k, v in given}
+            geometry = feature.get("geometry") or {"type": "LineString", "coordinates": []}
+            kind, coordinates = geometry["type"].strip().lower(), geometry.get("coordinates")
+            if kind == "point":
+                spots.append(_place(coordinates))
+                points.add(number, _with_id(record, feature, "id"))
+            elif kind in ("linestring", "multilinestring"):
+                ends.append(_ends([coordinates] if kind == "linestring" else coordinates))
+                lines.add(number, _with_id(record, feature, "edge id"))
+            elif kind in ("polygon", "multipolygon", "multipoint"):
+                others += 1
+            else:
+                raise ValueError(kind)
+        except InputError:
+            raise
+        except (AttributeError, LookupError, TypeError, ValueError, OverflowError):
+            raise InputError(
+                f"{name}, feature {number} is not a line or a point with valid coordinates. "
+                "Mend it or remove it."
+            ) from None
+    if others:
+        notes.assumptions.append(f"{counted(others, 'area or multipoint')} of {name} left out.")
+    every = [*spots, *(place for pair in ends if pair for place in pair)]
+    stated = not content.get("crs") or _DEGREES.search(str(content["crs"]))
+    degrees = stated and all(abs(x) <= 180 and abs(y) <= 90 for x, y in every)
+    axes = ("lon", "lat") if degrees else ("x", "y")
+    return _Features(lines.table(), ends, points.table(), spots, axes)
+
+
+def _with_id(record: dict[str, Cell], feature: dict[str, Any], column: str) -> dict[str, Cell]:
+    if "id" in feature:
+        record.setdefault(column, cell_of(feature["id"]))
+    return record
+
+
+def _place(position: Any) -> _Place:
+    if not isinstance(position, list):
+        raise TypeError(position)
+    x, y = float(position[0]), float(position[1])
+    if not abs(x) + abs(y) < 1e100:
+        raise ValueError(position)
+    return x, y
+
+
+def _ends(parts: Any) -> _Ends:
+    """Where a line starts and ends; None if it is empty or its parts do not join up."""
+    spans = [(_place(part[0]), _place(part[-1])) for part in parts if len(part)]
+    if not spans or any(first[1] != second[0] for first, second in pairwise(spans)):
+        return None
+    return spans[0][0], spans[-1][1]
+
+
+def _point_names(features: _Features) -> dict[_Place, str]:
+    try:
+        names = features.points.texts(mapping.node_columns(features.points, {})["node"])
+    except Question:
+        return {}
+    named = {spot: name for spot, name in zip(features.spots, names, strict=True) if name}
+    return named if len(set(named.values())) == len(named) else {}
+
+
+def _joined(
+    features: _Features, named: dict[_Place, str], has_direction: bool, notes: Notes
+) -> Document:
+    """Lines meet where they share an end point."""
+    arcs, taken, count = features.lines, set(named.values()), 0
+    names: dict[_Place, str] = {}
+    pairs = []
+    for row, ends in enumerate(features.ends):
+        if ends is None:
+            raise InputError(
+                f"{arcs.where(row)} is not one unbroken line, so its ends are unknown. Split it "
+                "into single lines, or give every line 'from' and 'to' properties."
+            )
+        for place in ends:
+            while place not in names:
+                count += place not in named
+                if place in named or f"n{count}" not in taken:
+                    names[place] = named.get(place, f"n{count}")
+        pairs.append((names[ends[0]], names[ends[1]]))
+    notes.assumptions.append(
+        "Lines meet only where they share an end point. A node takes the name of a point "
+        "feature there, or else n1, n2 and so on."
+    )
+    if not has_direction:
+        notes.assumptions.append(
+            "Unless told otherwise, flow follows each line only in the direction it was drawn "
+            "(--column directed=false)."
+        )
+    digits = 6 if features.axes[0] == "lon" else 2
+    if near := len(names) - len({(round(x, digits), round(y, digits)) for x, y in names}):
+        notes.warnings.append(
+            f"{counted(near, 'end point')} almost touching another, but not exactly: those lines "
+            "are not joined. If they should be, snap them together in the GIS."
+        )
+    tails, heads = zip(*pairs, strict=True)
+    own = {
+        k if k.lower() not in ("tail", "head") else f"{k} property": v
+        for k, v in arcs.columns.items()
+    }
+    return Document(
+        format="GeoJSON",
+        arcs=replace(arcs, columns={"tail": tails, "head": heads, **own}),
+        nodes=_nodes(features, {name: place for place, name in names.items()}),
+        notes=notes,
+    )
+
+
+def _nodes(features: _Features, places: dict[str, _Place]) -> Table | None:
+    if not places:
+        return None
+    coordinates = dict(zip(features.axes, zip(*places.values(), strict=True), strict=True))
+    # The role column marks the table as sure of its axes, which then are not second-guessed.
+    columns = {"node": list(places), **coordinates, "role": [""] * len(places)}
+    return Table(features.lines.name, columns, list(places), "node")

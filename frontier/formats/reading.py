@@ -1,0 +1,189 @@
+"""Opening a file of any format: the one reader of the library, the commands and the dashboard."""
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from pathlib import Path, PurePath
+
+import numpy as np
+
+from frontier.errors import InputError
+from frontier.formats import checks, covariance, detection, limits, places, two_way
+from frontier.formats.building import build
+from frontier.formats.notes import Notes, counted
+from frontier.formats.options import File, Options
+from frontier.formats.table import Document, Table
+from frontier.network import Network
+from frontier.scenario import Scenario
+
+PathLike = str | os.PathLike[str]
+
+
+def read(
+    path: PathLike,
+    *,
+    sources: str | Iterable[str] | None = None,
+    sinks: str | Iterable[str] | None = None,
+    columns: Mapping[str, str | float | None] | None = None,
+    cv: float | None = None,
+    blank: Mapping[str, str | float] | None = None,
+    unlimited: float | None = None,
+    two_way: bool = False,
+    nodes: PathLike | None = None,
+    covariance: PathLike | None = None,
+    exposures: PathLike | None = None,
+    factor_covariance: PathLike | None = None,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+) -> Scenario:
+    """Open a CSV, TSV, Excel, TNTP, DIMACS, GraphML, GML, GeoJSON or scenario file.
+
+    The scenario's `assumptions` say what was filled in, and its `warnings` what looks wrong.
+
+    Parameters
+    ----------
+    sources, sinks
+        Node names; by default the file's own, or ``s`` and ``t``. ``"west:20"`` stands for the
+        20 westernmost zones, or nodes if there are no zones.
+    columns
+        Roles and what plays them, where the guess is wrong: ``{"mean": "lanes*1800",
+        "cost": 2, "tail": "A"}``. None leaves a role out.
+    cv
+        The sd as a share of the mean, where the file has none.
+    blank
+        What a blank in a role or a column stands for: a number, or ``"drop"`` to leave the arc
+        out.
+    unlimited
+        Capacities of this much or more are placeholders for no limit.
+    two_way
+        Merge each pair of opposite arcs with equal values into one undirected arc.
+    nodes
+        A second file with the nodes' coordinates.
+    covariance, exposures, factor_covariance
+        Labelled matrices: arcs by arcs; or arcs by factors, and factors by factors.
+    sheet, encoding, decimal
+        The workbook's sheet, the text's encoding, and ``"point"`` or ``"comma"``, for files that
+        leave a doubt.
+    """
+    options = Options(
+        sources=names_of(sources),
+        sinks=names_of(sinks),
+        columns=texts_of(columns),
+        cv=cv,
+        blank=texts_of(blank),
+        unlimited=unlimited,
+        two_way=two_way,
+        nodes=None if nodes is None else _file(nodes),
+        covariance=None if covariance is None else _file(covariance),
+        exposures=None if exposures is None else _file(exposures),
+        factor_covariance=None if factor_covariance is None else _file(factor_covariance),
+        sheet=sheet,
+        encoding=encoding,
+        decimal=decimal,
+    )
+    file = _file(path)
+    return interpret(detection.parse(file, sheet, encoding), file.name, options)
+
+
+def interpret(
+    parsed: Document | Scenario, name: str, options: Options, nodes: Table | None = None
+) -> Scenario:
+    """The scenario that `options` make of the parsed file `name`, and of a table of `nodes`."""
+    if isinstance(parsed, Scenario):
+        _refuse_table_options(name, options)
+        scenario, aliases = parsed, {}
+        notes = Notes(list(parsed.assumptions), list(parsed.warnings))
+    else:
+        notes = Notes(list(parsed.notes.assumptions), list(parsed.notes.warnings))
+        if options.nodes:
+            nodes = detection.parse_table(options.nodes, options.encoding, notes)
+        title = PurePath(name.removesuffix(".gz")).stem
+        scenario = Scenario(build(parsed, nodes, options, notes), name=title or "Untitled")
+        aliases = dict(parsed.aliases)
+
+    network = _with_terminals(scenario.network, options, aliases, notes)
+    network = _without_placeholders(covariance.correlate(network, options, notes), options, notes)
+    settings = scenario.settings
+    if options.two_way:
+        notes.warnings = [text for text in notes.warnings if "of opposite arcs" not in text]
+        network, settings = two_way.merge(network, settings, notes)
+    if isinstance(parsed, Document):  # A scenario's author has seen these, and has its own list.
+        checks.warn_of_values(network, notes)
+        if not options.two_way:
+            two_way.warn(network, notes)
+    if isinstance(parsed, Document) or network is not scenario.network:
+        notes.warnings = [text for text in notes.warnings if not text.startswith("No path leads")]
+        checks.warn_of_no_path(network, notes)
+    return replace(
+        scenario,
+        network=network,
+        settings=settings,
+        assumptions=tuple(dict.fromkeys(notes.assumptions)),
+        warnings=tuple(dict.fromkeys(notes.warnings)),
+    )
+
+
+def names_of(names: str | Iterable[str] | None) -> tuple[str, ...] | None:
+    """One name or several, as text."""
+    if names is None:
+        return None
+    several = isinstance(names, Iterable) and not isinstance(names, str)
+    return tuple(map(str, names)) if several else (str(names),)
+
+
+def texts_of(rules: Mapping[str, str | float | None] | None) -> dict[str, str]:
+    """Rules as the command line would give them."""
+    return {key: "" if rule is None else str(rule) for key, rule in (rules or {}).items()}
+
+
+def _file(path: PathLike) -> File:
+    name = os.fspath(path).encode(errors="replace").decode()
+    try:
+        with Path(path).open("rb") as stream:
+            limits.check(name, size := os.fstat(stream.fileno()).st_size, "bytes")
+            # A pipe has no size, and may have no end.
+            data = stream.read() if size else stream.read(limits.MOST["bytes"] + 1)
+    except OSError as error:
+        raise InputError(f"{name} cannot be read: {error.strerror}. Check the path.") from None
+    return File(PurePath(name).name, data)
+
+
+def _refuse_table_options(name: str, options: Options) -> None:
+    given = [key for key in ("columns", "blank", "nodes") if getattr(options, key)]
+    if given or options.cv is not None:
+        raise InputError(
+            f"{name} is a saved scenario, which already has every value, so the option "
+            f"{(given or ['cv'])[0]} does not apply. Leave it out, or open the original table."
+        )
+
+
+def _with_terminals(
+    network: Network, options: Options, aliases: Mapping[str, str], notes: Notes
+) -> Network:
+    if options.sources is None and options.sinks is None:
+        return network
+    sources = places.named_nodes(network, options.sources or (), aliases, "source", notes)
+    sinks = places.named_nodes(network, options.sinks or (), aliases, "sink", notes)
+    # The user's choice for one role outranks the file's choice for the other.
+    if options.sources is None:
+        sources = sorted(set(network.sources) - set(sinks), key=network.sources.index)
+    if options.sinks is None:
+        sinks = sorted(set(network.sinks) - set(sources), key=network.sinks.index)
+    return network.replace(sources=sources, sinks=sinks)
+
+
+def _without_placeholders(network: Network, options: Options, notes: Notes) -> Network:
+    if options.unlimited is None:
+        return network
+    endless = network.mean >= options.unlimited
+    arcs = counted(int((endless & np.isfinite(network.mean)).sum()), "arc")
+    notes.assumptions.append(
+        f"Capacities of {options.unlimited:.15g} or more ({arcs}) are unlimited."
+    )
+    notes.warnings = [text for text in notes.warnings if "looks like a placeholder" not in text]
+    return network.replace(
+        mean=np.where(endless, np.inf, network.mean),
+        sd=np.where(endless, 0.0, network.sd),
+        loadings=np.where(endless[:, None], 0.0, network.loadings),
+    )

@@ -1,0 +1,55 @@
+"""What a planner should know about the network being drawn."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
+
+from frontier.network import Network
+
+
+@dataclass(frozen=True, slots=True)
+class Group:
+    """The arcs that one factor moves. `strength` is its average share of their variance.
+
+    For a group made by `frontier.correlation.together` that is the correlation asked for, and it
+    is negative for a pair that moves in opposite ways.
+    """
+
+    name: str
+    arcs: tuple[str, ...]
+    strength: float
+
+
+def groups(network: Network) -> list[Group]:
+    """One group for each factor."""
+    found, ids = [], np.array(network.ids, dtype=object)
+    for name, column in zip(network.factors, network.loadings.T, strict=True):
+        members = np.flatnonzero(column)
+        shares = column[members] / network.total_sd[members]
+        strength = shares.prod() if len(members) == 2 else shares @ shares / max(1, len(members))
+        found.append(Group(name, tuple(ids[members]), float(strength)))
+    return found
+
+
+def next_step(network: Network) -> str | None:
+    """What the network still needs before its frontier says anything, if it needs something."""
+    if not network.ids:
+        return "Draw an arc with the Arc tool, or type one into the Arcs table."
+    if not network.sources:
+        return "Mark a source, where the flow starts."
+    if not network.sinks:
+        return "Mark a sink, where the flow ends."
+    if not _connected(network):
+        return "No route leads from a source to a sink. Add an arc, or check the arrows."
+    return None
+
+
+def _connected(network: Network) -> bool:
+    forward, back = network.passable, network.passable & ~network.directed
+    tail = np.r_[network.tail_index[forward], network.head_index[back]].astype(np.int32)
+    head = np.r_[network.head_index[forward], network.tail_index[back]].astype(np.int32)
+    links = csr_array((np.ones(len(tail)), (tail, head)), shape=(len(network.nodes),) * 2)
+    steps = dijkstra(links, indices=network.node_indices(network.sources), min_only=True)
+    return bool(np.isfinite(steps[network.node_indices(network.sinks)]).any())

@@ -1,0 +1,63 @@
+"""How the Network page is laid out."""
+
+import re
+from functools import partial
+
+import streamlit as st
+
+from frontier.formats import exports, scenario_file
+from frontier.scenario import Scenario
+from frontier.ui import shell, state
+from frontier.ui.editor import about, groups, sheet, starts, tables
+from frontier.ui.text import literal
+
+_TAB = "editor_tab"
+
+
+def heading() -> None:
+    """The network's name, and the ways in and out of the page."""
+    scenario = state.current()
+    network = scenario.network
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="page_heading"):
+        st.title(literal(scenario.name), anchor=False)
+        starts.menu()
+        with st.popover("Download", icon=":material/download:", disabled=not network.nodes):
+            _downloads(scenario)
+        ready = bool(network.ids and network.sources and network.sinks)
+        if st.button("Solve", type="primary", icon=":material/trending_down:", disabled=not ready):
+            st.switch_page(shell.page_path("overview"))
+
+
+def workbench() -> None:
+    """The sheet, with the panels beside it."""
+    selected = sheet.selection().arcs
+    group: tuple[str, ...] = ()
+    left, right = st.columns([7, 5])
+    with right:
+        tabs = st.tabs(["About", "Arcs", "Nodes", "Groups"], key=_TAB, on_change="rerun")
+        # Only the open tab is built, which keeps an edit quick on a large network.
+        shown = next(number for number, tab in enumerate(tabs) if tab.open)
+        with tabs[shown]:
+            if shown == 0:
+                about.show()
+            elif shown == 1:
+                tables.arc_table(selected)
+            elif shown == 2:
+                tables.node_table()
+            else:
+                group = groups.show(selected)
+    with left:
+        sheet.show(group, on_link=lambda: st.session_state.update({_TAB: "Groups"}))
+
+
+def _downloads(scenario: Scenario) -> None:
+    network = scenario.network
+    stem = re.sub(r"\W+", "-", scenario.name).strip("-").lower()[:60] or "network"
+    files = {
+        "Scenario file, with the settings": (".json", partial(scenario_file.dumps, scenario)),
+        "Arc table (CSV)": ("-arcs.csv", partial(exports.arcs_csv, network)),
+        "Node table (CSV)": ("-nodes.csv", partial(exports.nodes_csv, network)),
+        "GraphML": (".graphml", partial(exports.graphml, network)),
+    }
+    for label, (ending, content) in files.items():
+        st.download_button(label, content, stem + ending, on_click="ignore", type="tertiary")

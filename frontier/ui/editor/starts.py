@@ -1,0 +1,142 @@
+"""Ways to start a new network."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from frontier import correlation
+from frontier.editing import blanks
+from frontier.errors import InputError
+from frontier.grids import grid
+from frontier.network import Network
+from frontier.scenario import Scenario
+from frontier.ui import shell, state
+from frontier.ui.examples import EXAMPLES
+from frontier.ui.text import literal
+
+_LONGEST_SIDE = 200
+_WAY_BACK = "Undo brings back the network that this replaces."
+_RANGES = {
+    "mean": ("Mean capacity", 1.0, 10.0),
+    "sd": ("Spread (sd)", 1.0, 10.0),
+    "cost": ("Cost to remove", 1.0, 3.0),
+}
+_INDEPENDENT, _SHOCKS, _FACTORS = "Independent", "Regional shocks", "The paper's factors"
+
+
+def menu() -> None:
+    """Draw the menu, and act on a choice from it."""
+    ways = {
+        "An example": _example,
+        "A random grid": _random_grid,
+        "A blank grid": _blank_grid,
+        "An empty sheet": lambda: _start(blanks.empty(), "Untitled", ""),
+        "A file": lambda: st.switch_page(shell.page_path("open_file")),
+    }
+    if way := st.menu_button("Start from", list(ways), icon=":material/add:"):
+        ways[way]()
+
+
+def _start(network: Network, name: str, story: str) -> None:
+    # The risk levels suit any network; budgets and what-if rules belong to the old one.
+    settings = replace(state.current().settings, budgets=None, force=(), forbid=())
+    _open(Scenario(network, settings, name, story))
+
+
+def _open(scenario: Scenario) -> None:
+    state.update(scenario, f"Open {scenario.name}")
+    st.rerun()
+
+
+@st.dialog("Examples", width="medium")
+def _example() -> None:
+    for example in EXAMPLES:
+        scenario = example()
+        with st.container(border=True, key=f"example_{example.__name__.strip('_')}", gap="xsmall"):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.markdown(f"**{scenario.name}**", width="stretch")
+                if st.button("Open", key=f"open_{scenario.name}"):
+                    _open(scenario)
+            st.caption(literal(scenario.description))
+    st.caption(_WAY_BACK)
+
+
+def _size(key: str, usual: int) -> tuple[int, int]:
+    columns = st.number_input("Columns", 2, _LONGEST_SIDE, usual, key=f"{key}_columns")
+    rows = st.number_input("Rows", 1, _LONGEST_SIDE, usual, key=f"{key}_rows")
+    return columns, rows
+
+
+def _amount(label: str, usual: float) -> float:
+    return st.number_input(
+        label, 0.0, 1e15, usual, 1.0, format="%g", key=f"grid_{label}", persist_state="session"
+    )
+
+
+@st.dialog("A random grid")
+def _random_grid() -> None:
+    with st.container(horizontal=True, wrap=False):
+        columns, rows = _size("random", 15)
+        seed = st.number_input("Seed", 0, value=1, help="The same seed gives the same grid.")
+    ranges = {}
+    with st.expander("Ranges of capacity and cost"):
+        for name, (label, low, high) in _RANGES.items():
+            with st.container(horizontal=True, wrap=False):
+                ranges[name] = _amount(f"{label} from", low), _amount(f"{label} to", high)
+        st.caption("Values are drawn evenly, as whole numbers if both ends are whole.")
+    model = st.selectbox(
+        "How capacities vary",
+        (_INDEPENDENT, _SHOCKS, _FACTORS),
+        help="Regional shocks move nearby arcs together. The paper's factor model adds a weak "
+        "correlation between arcs anywhere.",
+    )
+    with st.container(horizontal=True, wrap=False):
+        if model == _SHOCKS:
+            shocks = st.number_input("Shocks", 1, 50, 8)
+            meaning = "At its centre, a shock's spread as a multiple of the arc's own."
+            strength = st.number_input("Strength", 0.05, 10.0, 0.6, 0.1, help=meaning)
+        elif model == _FACTORS:
+            factors = st.number_input("Factors", 1, 100, 20)
+    if _confirmed("Generate"):
+        story = f"An invented grid of {columns} columns and {rows} rows, drawn with seed {seed}."
+        for name, (low, high) in ranges.items():
+            story += f" {_RANGES[name][0]}: {low:g} to {high:g}."
+        try:
+            network = grid(columns, rows, seed=seed, **ranges)
+            if model == _SHOCKS:
+                network = correlation.regional_shocks(
+                    network, shocks=shocks, strength=strength, seed=seed
+                )
+                story += f" Regional shocks: {shocks}, of strength {strength:g}."
+            elif model == _FACTORS:
+                network = correlation.paper_factors(
+                    network, columns, rows, factors=factors, seed=seed
+                )
+                story += f" Factors of the paper's model: {factors}."
+        except InputError as error:
+            st.error(literal(str(error)))
+        else:
+            _start(network, f"Grid {columns} × {rows}", story)
+
+
+@st.dialog("A blank grid")
+def _blank_grid() -> None:
+    with st.container(horizontal=True, wrap=False):
+        columns, rows = _size("blank", 5)
+    with st.container(horizontal=True, wrap=False):
+        mean, sd = _amount("Mean capacity", 10.0), _amount("Spread (sd)", 2.0)
+        cost = _amount("Cost to remove", 1.0)
+    if _confirmed("Create"):
+        try:
+            network = blanks.blank_grid(columns, rows, mean=mean, sd=sd, cost=cost)
+        except InputError as error:
+            st.error(literal(str(error)))
+        else:
+            _start(network, f"Blank grid {columns} × {rows}", "")
+
+
+def _confirmed(label: str) -> bool:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        pressed = st.button(label, type="primary")
+        st.caption(_WAY_BACK)
+    return pressed

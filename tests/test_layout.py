@@ -1,0 +1,52 @@
+import numpy as np
+import pytest
+
+from frontier import layout
+from frontier.grids import grid
+from frontier.network import Network
+
+
+def test_given_coordinates_are_used():
+    network = grid(4, 3)
+    assert np.array_equal(layout.positions(network), network.coordinates)
+
+
+def test_longitude_shrinks_with_latitude():
+    places = [(10, 60), (12, 60)]
+    network = Network(tail=["s"], head=["t"], mean=1, coordinates=places, geographic=True)
+    assert np.ptp(layout.positions(network)[:, 0]) == pytest.approx(1)
+
+
+@pytest.mark.parametrize(("columns", "rows"), [(5, 4), (12, 12), (6, 20), (30, 8)])
+def test_a_shuffled_grid_with_no_coordinates_is_untangled(columns, rows):
+    original = grid(columns, rows)
+    order = np.random.default_rng(0).permutation(len(original.nodes))
+    network = original.replace(nodes=[original.nodes[n] for n in order], coordinates=None)
+    x, y = layout.positions(network)[network.node_indices(original.nodes)].T
+    assert x[-2] < x[:-2].min() <= x[:-2].max() < x[-1]
+    steps = np.diff(y[:-2].reshape(columns, rows))
+    assert np.unique(steps).tolist() in ([1], [-1])
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_every_node_of_any_sketch_gets_a_place_of_its_own(seed):
+    random = np.random.default_rng(seed)
+    count = seed % 12
+    names = [f"n{number}" for number in range(count)]
+    ends = random.integers(0, max(count, 1), (2, random.integers(0, 2 * count + 1)))
+    known = random.random((count, 1)) < 0.5
+    places = np.where(known, random.random((count, 2)), np.nan)
+    network = Network(
+        tail=[names[n] for n in ends[0]],
+        head=[names[n] for n in ends[1]],
+        mean=1,
+        nodes=names,
+        sources=names[: random.integers(3)],
+        sinks=names[2 : 2 + random.integers(3)],
+        coordinates=places if seed % 5 < 2 else None,
+    )
+    found = layout.positions(network)
+    assert np.isfinite(found).all()
+    assert len(np.unique(found, axis=0)) == count
+    if network.coordinates is not None:
+        assert np.array_equal(found[known[:, 0]], places[known[:, 0]])

@@ -65,10 +65,11 @@ def level_name(level: RiskLevel | Point) -> str:
 
 def proof(point: Point) -> str:
     """How far a point is proven, in a few words."""
-    if point.status is Status.BOUNDED:
+    if point.status is Status.BOUNDED and 0 < point.gap < 1:
         return f"Within {at_most(100 * point.gap)} % of the lowest possible"
     return {
         Status.OPTIMAL: "Proven best",
+        Status.BOUNDED: "Not proven",
         Status.HEURISTIC: "Not proven",
         Status.UNLIMITED: "Unlimited flow",
     }[point.status]

@@ -47,11 +47,11 @@ def explanation(simulation: Simulation, point: Point) -> str:
     cause = (
         "raising negative capacities to zero adds capacity that the flow-at-risk does not count"
         if simulation.clipped
-        else "these capacities, or this sample of them, run high more often than its model assumes"
+        else "these samples run high more often than its risk model assumes"
     )
     return (
-        f"The simulated flow is above the flow-at-risk of {at_most(point.flow_at_risk)}, most likely "
-        f"because {cause}; the robust risk model gives a safer limit."
+        f"The simulated flow is above the flow-at-risk, most likely because {cause}; "
+        "the robust risk model gives a safer limit."
     )
 
 

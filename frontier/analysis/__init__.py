@@ -1,0 +1,1 @@
+"""What a plan means: its parts, its rivals, and the sentences that say so."""

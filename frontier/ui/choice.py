@@ -1,0 +1,66 @@
+"""The budget and risk level that the planner is looking at, shared by pages."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import streamlit as st
+
+from frontier.plots.curves import limited
+from frontier.results import Frontier, Point
+from frontier.risk import RiskLevel
+from frontier.settings import DEFAULT_CONFIDENCE
+from frontier.ui import state
+
+
+@dataclass(frozen=True, slots=True)
+class Choice:
+    """What was picked in the scenario called `name`.
+
+    A budget that was `typed` is kept even if the sweep skips it. With a `target`, the question
+    is the least budget that holds the flow to it.
+    """
+
+    name: str
+    level: RiskLevel | None = None
+    budget: float | None = None
+    typed: bool = False
+    target: float | None = None
+
+
+def current() -> Choice:
+    """The choice so far. It outlives edits, but a budget means nothing in another scenario."""
+    name = state.current().name
+    made: Choice = st.session_state.get("choice", Choice(name))
+    return made if made.name == name else Choice(name, made.level)
+
+
+def change(**changes: Any) -> None:
+    """Change some of the choice's fields."""
+    st.session_state["choice"] = replace(current(), **changes)
+
+
+def pick(budget: float, *, typed: bool = False) -> None:
+    """Ask for the best plan within `budget`."""
+    change(budget=budget, typed=typed, target=None)
+
+
+def level(levels: tuple[RiskLevel, ...]) -> RiskLevel:
+    """The chosen one of `levels`, or else the closest in confidence."""
+    wanted = current().level or RiskLevel.from_confidence(DEFAULT_CONFIDENCE)
+    return min(
+        levels,
+        key=lambda other: (
+            other.omega != wanted.omega,
+            abs(other.confidence - wanted.confidence),
+        ),
+    )
+
+
+def point(frontier: Frontier) -> Point:
+    """The swept point nearest to the choice; at first, one a third of the way along."""
+    curve = frontier.curve(omega=level(frontier.levels).omega)
+    budget = current().budget
+    if budget is not None:
+        return min(curve, key=lambda other: abs(other.budget - budget))
+    points = limited(curve) or curve
+    return points[min(len(points) - 1, max(1, len(points) // 3))]

@@ -1,0 +1,1 @@
+"""The parts of the Frontier, Plan and Simulate pages."""

@@ -1,0 +1,55 @@
+"""The files that a planner takes away. Each is built only when asked for."""
+
+import re
+from collections.abc import Callable
+
+import streamlit as st
+
+from frontier.formats import exports
+from frontier.report.page import report
+from frontier.ui.results.view import View
+
+_EXCEL = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+def menu(view: View) -> None:
+    """Draw the download menu."""
+    scenario, frontier, point = view.scenario, view.frontier, view.point
+    network, findings = scenario.network, view.findings
+    stem = re.sub(r"\W+", "-", scenario.name).strip("-").lower()[:60] or "network"
+
+    def offer(label: str, ending: str, mime: str, build: Callable[[], bytes]) -> None:
+        st.download_button(
+            label,
+            build,
+            file_name=f"{stem}-{ending}",
+            mime=mime,
+            on_click="ignore",
+            type="primary" if ending == "report.html" else "secondary",
+            width="stretch",
+        )
+
+    with st.popover("Download", icon=":material/download:"), st.container(width=280, gap="xsmall"):
+        offer(
+            "Report (HTML)",
+            "report.html",
+            "text/html",
+            lambda: report(scenario, frontier, point, findings).encode(),
+        )
+        st.caption("Fit to print. It includes the comparisons and simulation you ran on this plan.")
+        offer("Frontier (CSV)", "frontier.csv", "text/csv", lambda: exports.frontier_csv(frontier))
+        offer("Plan (CSV)", "plan.csv", "text/csv", lambda: exports.plan_csv(network, point))
+        offer(
+            "Workbook (Excel)",
+            "frontier.xlsx",
+            _EXCEL,
+            lambda: exports.workbook(scenario, frontier),
+        )
+        if network.geographic:
+            offer(
+                "Plan (GeoJSON)",
+                "plan.geojson",
+                "application/geo+json",
+                lambda: exports.plan_geojson(network, point),
+            )
+        st.caption("To save a chart as an image, use the camera in its corner.")

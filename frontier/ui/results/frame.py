@@ -1,0 +1,118 @@
+"""The top of every result page: the scenario, the answer in a sentence, and the controls."""
+
+import math
+
+import streamlit as st
+
+from frontier.analysis import wording
+from frontier.plots import labels
+from frontier.results import Status
+from frontier.scenario import Scenario
+from frontier.ui import choice, solving, state
+from frontier.ui.results import downloads, question, settings_form, widgets
+from frontier.ui.results.view import View
+from frontier.ui.text import literal
+
+_BADGES = {
+    Status.OPTIMAL: ":green-badge[:material/verified: {}]",
+    Status.BOUNDED: ":orange-badge[:material/hourglass_top: {}]",
+    Status.HEURISTIC: ":orange-badge[:material/help: {}]",
+    Status.UNLIMITED: ":red-badge[:material/all_inclusive: {}]",
+}
+
+
+def enter() -> View:
+    """Solve the working scenario and draw the frame. Stops the page if there is no answer."""
+    scenario = state.current()
+    # Fixed slots keep the charts below from being rebuilt when a message comes or goes.
+    bar = st.container(horizontal=True, vertical_alignment="center", key="results-bar")
+    sentence, controls = st.container(gap="xxsmall", key="results-answer"), st.container()
+    with bar:
+        _title(scenario)
+        with st.popover("Settings", icon=":material/tune:"), st.container(width=340):
+            settings_form.show(scenario.settings)
+    with controls:
+        settings_form.show_refusal(scenario.settings)
+        _require_question(scenario)
+        _what_if(scenario)
+        row = st.container()
+        frontier = solving.frontier(scenario.network, scenario.settings, key="frontier")
+        with row:
+            question.controls(frontier)
+        point, outcome = question.answer(scenario, frontier)
+    view = View(scenario, frontier, point)
+    with sentence:
+        _answer(view, outcome)
+    with bar:
+        downloads.menu(view)
+    return view
+
+
+def notes(view: View) -> None:
+    """List the story, and all that was assumed or noticed, at the foot of a page."""
+    if view.scenario.description:
+        st.markdown(f"**About this network.** {literal(view.scenario.description)}")
+    if lines := _notes(view):
+        with st.container(border=True):
+            st.markdown("**Notes**\n\n" + "\n".join(f"- {literal(line)}" for line in lines))
+
+
+def _notes(view: View) -> list[str]:
+    lines = (*view.scenario.assumptions, *view.frontier.notices, wording.unlimited(view.frontier))
+    return [line for line in dict.fromkeys(lines) if line]
+
+
+def _title(scenario: Scenario) -> None:
+    st.markdown(
+        f"**{literal(scenario.name)}** &ensp; :gray[{wording.size(scenario.network)}]",
+        width="stretch",
+    )
+    with st.popover("Change network", icon=":material/swap_horiz:"), st.container(width=300):
+        widgets.other_networks("menu")
+
+
+def _require_question(scenario: Scenario) -> None:
+    network = scenario.network
+    ends = {"source, where flow starts": network.sources, "sink, where flow ends": network.sinks}
+    missing = [name for name, nodes in ends.items() if not nodes]
+    if network.ids and not missing:
+        return
+    with st.container(border=True):
+        st.subheader("Nothing to solve yet", anchor=False)
+        if network.ids:
+            st.write(f"The network needs a {', and a '.join(missing)}. Mark them on its page.")
+        else:
+            st.write("The network has no arcs. Draw some, or start from an example or a file.")
+        widgets.other_networks("empty")
+    st.stop()
+
+
+def _what_if(scenario: Scenario) -> None:
+    if rules := wording.rules(scenario.settings):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(f":violet-badge[:material/alt_route: What if] {literal(rules)}")
+            st.button(
+                "Clear what-if",
+                type="tertiary",
+                icon=":material/close:",
+                on_click=lambda: state.change_settings(force=(), forbid=()),
+            )
+
+
+def _answer(view: View, outcome: str) -> None:
+    point, target = view.point, choice.current().target
+    for warning in view.scenario.warnings:
+        st.warning(literal(warning), icon=":material/warning:")
+    missed = target is not None and point.flow_at_risk > target
+    if missed:
+        st.warning(outcome, icon=":material/block:")
+    headline = wording.headline(point, target=math.inf if target is None else target)
+    st.subheader(headline, anchor=False)
+    details = [
+        _BADGES[point.status].format(labels.proof(point)),
+        outcome if outcome and not missed else wording.proof(point),
+        wording.progress(view.frontier, point),
+    ]
+    if lines := _notes(view):
+        details.append(f":blue-badge[:material/info: {labels.count(len(lines), 'note')} below]")
+    st.markdown(" ".join(details))

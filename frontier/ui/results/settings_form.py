@@ -1,0 +1,159 @@
+"""The controls that edit the scenario's settings."""
+
+from collections.abc import Callable, Iterable
+from decimal import Decimal, InvalidOperation
+from typing import Any
+
+import streamlit as st
+
+from frontier.errors import InputError
+from frontier.risk import RISK_MODELS
+from frontier.settings import DEFAULT_CONFIDENCE, METHODS, SUBPROBLEMS, Settings
+from frontier.ui import state
+from frontier.ui.results.widgets import bound
+from frontier.ui.text import literal
+
+_MODEL_NAMES = {
+    "normal": "Bell curve (normal)",
+    "robust": "Assume the least (robust)",
+    "bounded": "Within a known range (bounded)",
+}
+_REFUSED = "settings-refused"
+
+
+def show(settings: Settings) -> None:
+    """Draw the controls. Each change is saved at once."""
+    confidence = settings.confidence or (() if settings.omega else (DEFAULT_CONFIDENCE,))
+    weights = tuple(omega for omega in settings.omega if omega)
+    average = (0.0,) if 0 in settings.omega else ()
+    st.text_input(
+        "Confidence levels (%)",
+        help="How sure you want to be that the flow stays within its limit. One curve for each.",
+        placeholder="90, 95, 97.5",
+        **_field("confidence", _listed(confidence, 100), lambda t: {"confidence": _percents(t)}),
+    )
+    st.checkbox(
+        "Also plan for average capacities",
+        help="The deterministic case, Ω = 0, which ignores uncertainty.",
+        **_field(
+            "average",
+            bool(average),
+            lambda on: {"omega": (0.0,) * on + weights, "confidence": confidence},
+        ),
+    )
+    st.text_input(
+        "Budgets",
+        help="A list (`0,5,10`), a range (`0:20`, `0:9000:1000`) or shares of the cost of the "
+        "lowest flow (`0%:100%:5%`). Leave it empty for the whole range.",
+        placeholder="All, or such as 0:20 or 0,5,10",
+        **_field("budgets", settings.budgets or "", lambda text: {"budgets": text.strip() or None}),
+    )
+    st.selectbox(
+        "How capacities vary",
+        RISK_MODELS,
+        format_func=_MODEL_NAMES.__getitem__,
+        help="The risk model, which turns a confidence level into Ω.\n\n"
+        + "\n".join(f"- **{name}** assumes {text}." for name, text in RISK_MODELS.items()),
+        **_plain("risk_model", settings),
+    )
+    with st.expander("Advanced"):
+        st.text_input(
+            "Risk weights (Ω)",
+            help="More curves, each for the mean plus this many standard deviations.",
+            placeholder="Such as 1.645, 3",
+            **_field("omega", _listed(weights, 1), lambda t: {"omega": average + _weights(t)}),
+        )
+        _solver_options(settings)
+
+
+def show_refusal(settings: Settings) -> None:
+    """Say why the last edit was refused, for as long as the settings stay as they were."""
+    then, message = st.session_state.get(_REFUSED, (None, ""))
+    if then == settings:
+        st.error(f"{literal(message)} The results still follow the earlier setting.")
+
+
+def _solver_options(settings: Settings) -> None:
+    st.selectbox(
+        "Method",
+        METHODS,
+        help="`exact` proves its plans and is the fastest. The others are for comparison.",
+        **_plain("method", settings),
+    )
+    if settings.method == "bisection":
+        st.selectbox("Subproblem", SUBPROBLEMS, **_plain("subproblem", settings))
+    st.text_input(
+        "Stop within (% of the best)",
+        help="The optimality gap. 0 proves every plan; 1 can be much faster on hard networks.",
+        **_field("gap", _listed([settings.gap], 100), lambda text: {"gap": _gap(text)}),
+    )
+    limit = None if settings.time_limit is None else float(settings.time_limit)
+    st.number_input(
+        "Time limit (seconds)",
+        min_value=0.0,
+        value=None,
+        step=10.0,
+        format="%g",
+        placeholder="None",
+        help="For the whole frontier. Every budget still gets a valid plan and a bound.",
+        **_field("time_limit", limit, lambda seconds: {"time_limit": seconds}),
+    )
+
+
+def _plain(name: str, settings: Settings) -> dict[str, Any]:
+    return _field(name, getattr(settings, name), lambda value: {name: value})
+
+
+def _field(name: str, value: Any, changes: Callable[[Any], dict[str, Any]]) -> dict[str, Any]:
+    key = f"setting-{name}"
+
+    def save(entered: Any) -> None:
+        st.session_state.pop(_REFUSED, None)
+        try:
+            state.change_settings(**changes(entered))
+        except InputError as error:
+            st.session_state[_REFUSED] = (state.current().settings, str(error))
+
+    # Refused text stays in its field to be mended, and goes when its message does.
+    if st.session_state.get(_REFUSED, (None,))[0] != state.current().settings:
+        st.session_state[f"{key}:shown"] = (st.session_state.get(key),)
+    return bound(key, value, save)
+
+
+def _listed(values: Iterable[float], unit: int) -> str:
+    return ", ".join(f"{(Decimal(repr(float(v))) * unit).normalize():f}" for v in values)
+
+
+def _numbers(text: str, what: str, example: str) -> list[Decimal]:
+    numbers = []
+    for word in text.replace("%", " ").replace(",", " ").replace(";", " ").split():
+        try:
+            number = Decimal(word)
+        except InvalidOperation:
+            number = Decimal("nan")
+        if not number.is_finite() or abs(number.adjusted()) > 100:
+            raise InputError(f"{what}: {word!r} is not a usable number. Write such as {example}.")
+        numbers.append(number)
+    return numbers
+
+
+def _percents(text: str) -> tuple[float, ...]:
+    numbers = _numbers(text, "Confidence levels", "90, 95, 97.5")
+    for number in numbers:
+        if not 50 <= number < 100:
+            raise InputError(
+                f"Confidence levels: {number} is out of range. "
+                "Use percentages from 50 to below 100, such as 90, 95, 97.5."
+            )
+    return tuple(float(number / 100) for number in numbers)
+
+
+def _weights(text: str) -> tuple[float, ...]:
+    return tuple(map(float, _numbers(text, "Risk weights", "1.645, 3")))
+
+
+def _gap(text: str) -> float:
+    numbers = _numbers(text, "Stop within", "0.5") or [Decimal(0)]
+    if len(numbers) > 1 or not 0 <= numbers[0] < 100:
+        raise InputError("Stop within: use one percentage from 0 to below 100, such as 0.5.")
+    return float(numbers[0] / 100)

@@ -1,0 +1,44 @@
+"""What a result page is showing."""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from frontier.analysis import rivals
+from frontier.report.page import Findings
+from frontier.results import Frontier, Point
+from frontier.risk import RiskLevel
+from frontier.scenario import Scenario
+from frontier.settings import Settings
+
+
+@dataclass(frozen=True, slots=True)
+class View:
+    """The working scenario, its frontier so far, and the chosen plan."""
+
+    scenario: Scenario
+    frontier: Frontier
+    point: Point
+
+    @property
+    def level(self) -> RiskLevel:
+        """The chosen risk level."""
+        return RiskLevel(self.point.omega, self.point.confidence)
+
+    @property
+    def curve(self) -> tuple[Point, ...]:
+        """The frontier at the chosen level."""
+        return self.frontier.curve(omega=self.point.omega)
+
+    @property
+    def settings(self) -> Settings:
+        """The settings that ask for the chosen point alone."""
+        return rivals.one_point(self.scenario.settings, self.point)
+
+    @property
+    def findings(self) -> Findings:
+        """What the pages have found out about this very plan, for the report."""
+        about = (self.scenario.network.fingerprint, self.settings, self.point)
+        if st.session_state.get("findings", (None,))[0] != about:
+            st.session_state["findings"] = (about, Findings())
+        return st.session_state["findings"][1]

@@ -1,10 +1,14 @@
-"""The frame around every page: navigation, logo and style."""
+"""The frame around every page: sign-in, the draft, navigation, logo and style."""
 
 from contextvars import ContextVar
 
 import streamlit as st
 
+from frontier.errors import FrontierError
+from frontier.jobs import service
+from frontier.ui import drafts, sign_in, visitor
 from frontier.ui.paths import ASSETS, PAGES
+from frontier.ui.text import literal
 
 # File stem, title and icon. The first is the home page.
 _PAGES = (
@@ -20,19 +24,29 @@ _inside = ContextVar("inside_shell", default=False)
 
 
 def run() -> None:
-    """Build the frame and run the page that the address names."""
-    logo, style = ASSETS / "logo.svg", ASSETS / "style.css"
-    st.set_page_config(page_title="Flow Frontier", layout="wide")
-    if logo.exists():
-        st.logo(str(logo), size="large")
-    if style.exists():
-        st.html(style)
+    """Build the frame and run the page that the address names, if the visitor may see it."""
+    icon = str(ASSETS / "icon.svg")
+    st.set_page_config(page_title="Flow Frontier", page_icon=icon, layout="wide")
+    st.logo(str(ASSETS / "logo.svg"), size="large")
+    st.html(ASSETS / "style.css")
     pages = [
-        st.Page(PAGES / f"{stem}.py", title=title, icon=f":material/{icon}:")
-        for stem, title, icon in _PAGES
+        st.Page(PAGES / f"{stem}.py", title=title, icon=f":material/{symbol}:")
+        for stem, title, symbol in _PAGES
         if (PAGES / f"{stem}.py").exists()
     ]
-    page = st.navigation(pages, position="top")
+    try:
+        service.shared()
+    except FrontierError as error:
+        st.navigation(pages, position="hidden")
+        st.error(f"The server is not set up correctly. {literal(str(error))}")
+        return
+    if not sign_in.admitted():
+        st.navigation(pages, position="hidden")
+        sign_in.ask()
+        return
+    page = st.navigation([*pages, *sign_in.pages()], position="top")
+    drafts.restore()
+    visitor.remember()
     token = _inside.set(True)
     try:
         page.run()

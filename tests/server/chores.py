@@ -11,6 +11,8 @@ import psutil
 
 from frontier.errors import InputError
 
+ROOT = Path(__file__).parents[2]
+
 
 def ready():
     pass

@@ -2,7 +2,6 @@ import subprocess
 import sys
 import threading
 from contextlib import closing
-from pathlib import Path
 
 import pytest
 
@@ -108,9 +107,8 @@ pool = Pool(chores.ready)
 pool.grow(1)
 pool.run(Call(chores.deaf, reports=True), lambda pid: print(pid, flush=True), threading.Event())
 """
-    root = Path(__file__).parents[2]
     with subprocess.Popen(
-        [sys.executable, "-c", script], cwd=root, stdout=subprocess.PIPE
+        [sys.executable, "-c", script], cwd=chores.ROOT, stdout=subprocess.PIPE
     ) as parent:
         worker = int(parent.stdout.readline())
         parent.kill()

@@ -1,0 +1,74 @@
+"""The one set of workers and stores that all of a server's sessions use."""
+
+import os
+import threading
+from collections.abc import Callable
+from typing import Any
+
+from frontier.jobs import events
+from frontier.jobs.call import CallJob, key_of
+from frontier.jobs.config import Config
+from frontier.jobs.drafts import Drafts
+from frontier.jobs.job import Job, Viewer
+from frontier.jobs.queue import Queue
+from frontier.jobs.saved import Saved
+from frontier.jobs.store import Key, Store
+from frontier.jobs.sweep import SweepJob
+from frontier.network import Network
+from frontier.settings import Settings
+from frontier.sweeps.tasks import SOLVER_VERSION
+from frontier.sweeps.warm import warm
+from frontier.workers.cluster import Cluster
+from frontier.workers.pool import Pool
+
+_NICENESS = 5
+_starting = threading.Lock()
+_running: list["Service"] = []
+
+
+class Service:
+    """Starts its workers at once."""
+
+    def __init__(self, config: Config) -> None:
+        self.config = config
+        self.saved = Saved(config.data)
+        self.drafts = Drafts(config.data)
+        self._results = Store(config.data, config.cache_size)
+        address = config.scheduler
+        self.queue = Queue(
+            Pool(_prepare, memory=config.memory),
+            Cluster(address, warm, memory=config.memory) if address else None,
+            workers=config.workers,
+            limit=config.queue_limit,
+        )
+
+    def sweep(self, network: Network, settings: Settings, viewer: Viewer) -> Job:
+        """The job whose value is this frontier. Asking again shows that the viewer still waits."""
+        key = Key.of(network, settings, SOLVER_VERSION)
+
+        def make(before: Job | None) -> Job:
+            return SweepJob(
+                key, network, settings, results=self._results, config=self.config, before=before
+            )
+
+        return self.queue.watch(key.exact, make, viewer)
+
+    def call(self, function: Callable[..., Any], args: tuple[Any, ...], viewer: Viewer) -> Job:
+        """The job whose value is ``function(*args)``."""
+        key, limit = key_of(function, args), self.config.time_limit
+        return self.queue.watch(key, lambda _: CallJob(key, function, args, limit), viewer)
+
+
+def shared() -> Service:
+    """This process's service, started from the environment at first use."""
+    with _starting:
+        if not _running:
+            events.to_standard_error()
+            _running.append(Service(Config.read()))
+        return _running[0]
+
+
+def _prepare() -> None:
+    warm()
+    if hasattr(os, "nice"):
+        os.nice(_NICENESS)  # Drawing pages comes before solving.

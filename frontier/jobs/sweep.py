@@ -1,0 +1,153 @@
+"""A sweep as a job: a quick first frontier, then the tasks that prove it."""
+
+import math
+import threading
+import time
+from functools import partial
+from itertools import chain
+
+from frontier.jobs import store
+from frontier.jobs.config import Config
+from frontier.jobs.job import Job, Outcome, Step
+from frontier.jobs.store import Entry, Key, Store
+from frontier.network import Network
+from frontier.results import Frontier, Point
+from frontier.settings import Settings
+from frontier.sweeps import parallel, tasks
+from frontier.sweeps.merge import merge
+from frontier.sweeps.start import start
+from frontier.workers.calls import Call, Shared
+
+# A killed server loses at most this many seconds of what its workers have reported.
+CHECKPOINT_SECONDS = 3.0
+# A task that used this much of its time was ended by the clock.
+_NEARLY = 0.5
+_BYTES_A_POINT, _BYTES_AN_ARC = 400, 64
+
+_Plan = tuple[Frontier, list[tasks.Task]]
+
+
+class SweepJob(Job):
+    """One frontier. The job is done at birth if the store has all of it."""
+
+    kind = "sweep"
+
+    def __init__(
+        self,
+        key: Key,
+        network: Network,
+        settings: Settings,
+        *,
+        results: Store,
+        config: Config,
+        before: Job | None,
+    ) -> None:
+        super().__init__(key.exact, config.time_limit)
+        self._key, self._settings, self._results = key, settings, results
+        self._workers = config.workers
+        self._lock = threading.RLock()
+        self._network: Shared | None = None
+        self._base: Frontier | None = None
+        self._merged: Frontier | None = None
+        # Each task's latest points replace its earlier ones, so timing cannot decide a tie.
+        self._found: dict[int, tuple[Point, ...]] = {}
+        self._unsolved = 0
+        self._cut_short = False
+        self._saved = time.monotonic()
+        entry = results.get(key, settings)
+        if entry and entry.finished:
+            self._rebase(entry.frontier)
+            self.outcome = Outcome.DONE
+            return
+        if earlier := (before and before.value) or (entry and entry.frontier):
+            self._rebase(earlier)
+        self._network = parallel.share(network)
+        self.steps.append(Step(self._plan_call, self._planned))
+
+    @property
+    def value(self) -> Frontier | None:
+        """The frontier so far. It is merged when looked at, not at each of many reports."""
+        with self._lock:
+            if self._merged is None and self._base is not None:
+                self._merged = merge(self._base, chain.from_iterable(self._found.values()))
+            return self._merged
+
+    def conclusion(self) -> Outcome:
+        """Out of time if the clock, and not the solver, left points unsettled."""
+        return Outcome.OUT_OF_TIME if self._cut_short else Outcome.DONE
+
+    def close(self) -> None:
+        """Store what was found, and let go of all else."""
+        with self._lock:
+            self._network = None
+            if (frontier := self.value) is not None:
+                self._rebase(frontier)
+                self._results.put(self._key, Entry(frontier, self.outcome is Outcome.DONE))
+
+    def _rebase(self, frontier: Frontier) -> None:
+        arcs = sum(len(point.interdicted) + len(point.cut) for point in frontier)
+        with self._lock:
+            self._base = self._merged = frontier
+            self._found = {}
+            self.weight = _BYTES_A_POINT * len(frontier) + _BYTES_AN_ARC * arcs
+
+    def _plan_call(self) -> Call:
+        known = tuple(self.value or ())
+        relatives = self._results.relatives(self._key)
+        return Call(_plan, (self._settings, known, relatives), self._network)
+
+    def _planned(self, plan: _Plan) -> None:
+        frontier, todo = plan
+        self._rebase(frontier)
+        self._unsolved, self._cut_short = len(todo), False
+        # The user's limit counts from here on: however short it is, there is a first frontier.
+        if self._settings.time_limit is not None:
+            self.time_limit = min(self.time_limit, self.seconds + self._settings.time_limit)
+        self.steps.extend([self._step(number, task) for number, task in enumerate(todo)])
+
+    def _step(self, number: int, task: tasks.Task) -> Step:
+        ends = math.inf
+
+        def call() -> Call:
+            nonlocal ends
+            assert self._network is not None
+            # A user's limit is shared out, for an even band. The server's is not: Continue then
+            # goes on where the proofs end.
+            rivals = 1 if self._settings.time_limit is None else len(self.steps) + 1
+            seconds = parallel.time_share(self.time_limit - self.seconds, rivals, self._workers)
+            ends = time.monotonic() + _NEARLY * seconds
+            return parallel.task_call(self._network, task, seconds)
+
+        def finish(points: tuple[Point, ...]) -> None:
+            self._hear(number, points)
+            self._solved(points, late=time.monotonic() >= ends)
+
+        return Step(call, finish, partial(self._hear, number), portable=True)
+
+    def _hear(self, number: int, points: tuple[Point, ...]) -> None:
+        with self._lock:
+            self._found[number], self._merged = points, None
+            due = time.monotonic() > self._saved + CHECKPOINT_SECONDS
+            if due and (frontier := self.value) is not None:
+                self._results.put(self._key, Entry(frontier, finished=False))
+                self._saved = time.monotonic()
+
+    def _solved(self, points: tuple[Point, ...], *, late: bool) -> None:
+        with self._lock:
+            self._unsolved -= 1
+            self._cut_short |= late and not all(tasks.settled(p, self._settings) for p in points)
+            # Time that quick tasks left over goes to those that ran out of their share.
+            if not self._unsolved and self._cut_short and self.seconds < self.time_limit / 2:
+                self.steps.append(Step(self._plan_call, self._planned))
+
+
+def _plan(
+    network: Network,
+    settings: Settings,
+    known: tuple[Point, ...],
+    relatives: list[tuple[str, bytes]],
+) -> _Plan:
+    entries = (store.decode(key, data, settings) for key, data in relatives)
+    points = dict.fromkeys([*known, *(p for entry in entries if entry for p in entry.frontier)])
+    frontier = merge(start(network, settings), tuple(points))
+    return frontier, tasks.split(network, frontier)

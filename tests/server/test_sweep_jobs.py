@@ -1,0 +1,140 @@
+"""Sweeps through the service, with real workers and a real store."""
+
+from contextlib import closing
+from dataclasses import replace
+
+import pytest
+
+from frontier.errors import InputError
+from frontier.grids import grid
+from frontier.jobs import sweep
+from frontier.jobs.config import Config
+from frontier.jobs.job import Outcome, Viewer
+from frontier.jobs.service import Service
+from frontier.jobs.store import Key, Store
+from frontier.settings import Settings
+from frontier.sweeps import parallel
+from frontier.sweeps.run import run
+from frontier.sweeps.tasks import SOLVER_VERSION, settled
+from tests.server.chores import wait_for
+
+ANN = Viewer("ann", "page")
+# Far more tasks than any test waits for.
+LONG = Settings(method="bisection", omega=tuple(n / 100 for n in range(1, 100)))
+
+
+@pytest.fixture(scope="module")
+def service(tmp_path_factory):
+    folder = str(tmp_path_factory.mktemp("data"))
+    service = Service(Config.read({"FRONTIER_DATA": folder, "FRONTIER_WORKERS": "1"}))
+    with closing(service.queue):
+        yield service
+
+
+@pytest.fixture
+def solved(monkeypatch):
+    """The points that were sent to workers."""
+    points, task_call = [], parallel.task_call
+
+    def spy(network, task, seconds):
+        points.extend(task.points)
+        return task_call(network, task, seconds)
+
+    monkeypatch.setattr(parallel, "task_call", spy)
+    return points
+
+
+def stored(service, network, settings):
+    key = Key.of(network, settings, SOLVER_VERSION)
+    return Store(service.config.data, 1 << 30).get(key, settings)
+
+
+def finish(service, network, settings):
+    job = service.sweep(network, settings, ANN)
+    assert job.ended.wait(120)
+    return job
+
+
+def done(frontier):
+    return {(p.omega, p.budget) for p in frontier or () if settled(p, frontier.settings)}
+
+
+def test_a_job_gives_the_librarys_values_and_outlives_a_restart(service, monkeypatch, solved):
+    network, settings = grid(14, 14, seed=1), Settings(confidence=(0.9, 0.975))
+    job = finish(service, network, settings)
+    assert job.outcome is Outcome.DONE
+    assert job.value.proven
+    expected = [point.flow_at_risk for point in run(network, settings)]
+    assert [point.flow_at_risk for point in job.value] == pytest.approx(expected)
+    wait_for(lambda: stored(service, network, settings))
+    monkeypatch.setattr(service.queue, "_ended", {})
+    again = service.sweep(network, settings, ANN)
+    assert again is not job
+    assert (again.outcome, again.value) == (Outcome.DONE, job.value)
+
+
+def test_widening_the_budgets_solves_only_what_is_new(service, solved):
+    network, narrow = grid(14, 14, seed=2), Settings(budgets="0:10")
+    finish(service, network, narrow)
+    wait_for(lambda: stored(service, network, narrow))
+    assert solved
+    solved.clear()
+    assert finish(service, network, Settings(budgets="0:20")).value.proven
+    assert min(point.budget for point in solved) > 10
+
+
+def test_cancel_keeps_what_was_found_and_continue_goes_on_from_there(service, solved):
+    network = grid(20, 20, seed=3)
+    job = service.sweep(network, LONG, ANN)
+    wait_for(lambda: len(solved) > 5)
+    service.queue.cancel(job.key, "ann")
+    entry = wait_for(lambda: not service.queue.running(job) and stored(service, network, LONG))
+    assert not entry.finished
+    kept = done(job.value)
+    assert {(point.omega, point.budget) for point in solved[:5]} <= kept
+    solved.clear()
+    service.queue.resume(job.key, "ann")
+    assert done(service.sweep(network, LONG, ANN).value) >= kept
+    wait_for(lambda: len(solved) > 5)
+    service.queue.cancel(job.key, "ann")
+    assert not kept & {(point.omega, point.budget) for point in solved}
+
+
+def test_a_running_job_leaves_checkpoints(service, monkeypatch):
+    monkeypatch.setattr(sweep, "CHECKPOINT_SECONDS", 0.2)
+    network = grid(20, 20, seed=4)
+    job = service.sweep(network, LONG, ANN)
+    entry = wait_for(lambda: stored(service, network, LONG))
+    assert (job.outcome, entry.finished) == (None, False)
+    service.queue.cancel(job.key, "ann")
+
+
+@pytest.mark.parametrize("seconds", [0, 0.3])
+def test_a_time_limit_leaves_valid_plans_and_bounds(service, seconds):
+    network = grid(30, 30, seed=5)
+    job = finish(service, network, replace(LONG, time_limit=seconds))
+    assert job.outcome is Outcome.OUT_OF_TIME
+    assert all(p.spent <= p.budget and p.lower_bound <= p.flow_at_risk for p in job.value)
+
+
+def test_bad_input_is_reported_as_such(service):
+    job = finish(service, grid(4, 4), Settings(force=("nowhere",)))
+    assert job.outcome is Outcome.INVALID
+    assert "nowhere" in job.message
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("FRONTIER_WORKERS", "0"),
+        ("FRONTIER_TIME_LIMIT", "soon"),
+        ("FRONTIER_MEMORY_MB", "4"),
+        ("FRONTIER_CACHE_MB", "1.5"),
+        ("FRONTIER_SIGN_IN", "true"),
+        ("FRONTIER_SIGN_IN", "header:"),
+        ("FRONTIER_OIDC_CLIENT_ID", "alone"),
+    ],
+)
+def test_a_bad_setting_is_refused(name, value):
+    with pytest.raises(InputError, match=name[:13]):
+        Config.read({name: value})

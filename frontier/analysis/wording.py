@@ -37,7 +37,7 @@ def proof(point: Point) -> str:
     """What is known about other plans within the point's budget."""
     within = f"within a budget of {exact(point.budget)}"
     if point.status is Status.OPTIMAL:
-        return f"No plan {within} has a lower flow-at-risk."
+        return f"No plan {within} does better."
     if point.status is Status.UNLIMITED:
         return (
             "A route of unlimited arcs always remains. Raise the budget, or give them capacities."
@@ -51,7 +51,7 @@ def progress(frontier: Frontier, point: Point) -> str:
     first = frontier.curve(omega=point.omega)[0]
     if first.interdicted or not point.interdicted or first.flow_at_risk <= point.flow_at_risk:
         return ""
-    return f"With nothing removed it is {at_most(first.flow_at_risk)}."
+    return f"With nothing removed, the limit is {at_most(first.flow_at_risk)}."
 
 
 def frontier_proof(frontier: Frontier) -> str:

@@ -21,7 +21,10 @@ def contributions(ids: Sequence[str], mean: Floats, risk: Floats) -> go.Figure:
             y=list(range(len(ids))),
             orientation="h",
             name=name,
-            marker={"color": colour, "pattern": {"shape": pattern, "solidity": 0.25}},
+            marker={
+                "color": colour,
+                "pattern": {"shape": pattern, "fillmode": "overlay", "solidity": 0.15},
+            },
             hovertext=[
                 f"{_text(arc)}<br>{name}: {labels.about(value)}"
                 for arc, value in zip(ids, values, strict=True)

@@ -69,7 +69,7 @@ def chart(
 
     Steps, not slopes: between two budgets, only the cheaper plan is known to be affordable.
     """
-    titles = ("Budget", "Flow-at-risk")
+    titles = ("Budget", "Limit on the flow (flow-at-risk)")
     if scale.percent:
         titles = ("Budget (% of the cost of the lowest flow)", "Flow-at-risk (% of untouched flow)")
     figure = style.figure(*titles, height=height)

@@ -25,7 +25,7 @@ def histogram(
     flows: Floats, flow_at_risk: float, quantile: float, interval: tuple[float, float], level: str
 ) -> go.Figure:
     """Draw finite `flows`, with the flow-at-risk and the simulated quantile at `level` marked."""
-    figure = style.figure("Maximum flow", "Share of outcomes (%)", height=360)
+    figure = style.figure("Maximum flow", "Share of outcomes (%)", height=300)
     low, high = float(flows.min()), float(flows.max())
     right = max(high, flow_at_risk) or 1.0
     edges, counts = bins(flows, flow_at_risk)

@@ -24,12 +24,12 @@ def result(simulation: Simulation, point: Point) -> str:
     """The simulated quantile with its interval."""
     fraction, name = level(point)
     low, high = simulation.interval(fraction)
-    error = f"Sampling error puts the true figure between {at_least(low)} and {at_most(high)}."
+    error = f"{at_least(low)} to {at_most(high)}, allowing for sampling error"
     if math.isinf(high):
-        error = f"The true figure is at least {at_least(low)}; an upper end needs more outcomes."
+        error = f"{at_least(low)} or more, allowing for sampling error; try more outcomes"
     return (
         f"In {name} of {len(simulation.flows):,} simulated outcomes the flow was at or below "
-        f"{at_most(simulation.quantile(fraction))}. {error}"
+        f"{at_most(simulation.quantile(fraction))} ({error})."
     )
 
 

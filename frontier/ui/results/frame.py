@@ -107,7 +107,7 @@ def _answer(view: View, outcome: str) -> None:
     if missed:
         st.warning(outcome, icon=":material/block:")
     headline = wording.headline(point, target=math.inf if target is None else target)
-    st.subheader(headline, anchor=False)
+    st.header(headline, anchor=False)
     details = [
         _BADGES[point.status].format(labels.proof(point)),
         outcome if outcome and not missed else wording.proof(point),

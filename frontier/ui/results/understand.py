@@ -68,7 +68,7 @@ def _removed(view: View) -> None:
         return
     spare = point.budget - point.spent
     st.write(
-        f"{labels.count(len(point.interdicted), 'arc')}, for {labels.exact(point.spent)}."
+        f"{labels.count(len(point.interdicted), 'arc')}, at a cost of {labels.exact(point.spent)}."
         + f" That leaves {labels.about(spare)} unspent." * (spare > 1e-9 * point.budget)
     )
     widgets.table(breakdown.removed(view.scenario.network, point), "The arcs to remove.")

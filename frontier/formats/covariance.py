@@ -28,19 +28,24 @@ def correlate(network: Network, options: Options, notes: Notes) -> Network:
         if options.covariance:
             notes.assumptions.append(
                 f"The variances and covariances of {counted(len(frames[0]), 'arc')} come from "
-                f"{names}, in place of any sd or factors that they had."
+                f"{names}."
             )
             return correlation.with_covariance(network, frames[0])
         if not options.exposures:
             frames.insert(0, _own_exposures(network))
-            frames[1] = frames[1].rename(index=_factor, columns=_factor)
+            network = network.replace(loadings=None, factors=None)
+        frames[0] = frames[0].rename(columns=_factor)
+        frames[1:] = [frame.rename(index=_factor, columns=_factor) for frame in frames[1:]]
         notes.assumptions.append(
             f"Capacities are correlated through {counted(frames[0].shape[1], 'factor')}, as given "
             f"by {names}. Each arc's sd is its own noise, on top of the factors."
         )
         return correlation.with_factors(network, *frames)
     except InputError as error:
-        raise InputError(f"{names}: {error}") from None
+        message = f"{names}: {error}"
+        if message.endswith("so that the matrix alone decides."):
+            message = f"{message.removesuffix('.')} (--column sd=)."
+        raise InputError(message) from None
 
 
 def _factor(label: str) -> str:

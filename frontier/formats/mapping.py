@@ -60,7 +60,7 @@ def is_gmns(table: Table) -> bool:
     return {"linkid", "fromnodeid", "tonodeid", "capacity", "lanes"} <= _by_key(table).keys()
 
 
-def arc_rules(table: Table, given: Mapping[str, str]) -> dict[str, Rule]:
+def arc_rules(table: Table, given: Mapping[str, str | Rule]) -> dict[str, Rule]:
     """The rule for each role that has one: the user's, or else the guess."""
     mine = {role: text for role, text in given.items() if role in headers.ARC_ROLES}
     rules = {role: _parse(table, role, text) for role, text in mine.items() if text}
@@ -80,28 +80,35 @@ def arc_rules(table: Table, given: Mapping[str, str]) -> dict[str, Rule]:
     return rules
 
 
-def node_columns(table: Table, given: Mapping[str, str]) -> dict[str, str]:
-    """The columns of a node table: "node", and "lon" and "lat" or "x" and "y" if it has them."""
+def guess_node_columns(table: Table, given: Mapping[str, str | Rule]) -> dict[str, str]:
+    """The columns of a node table: "node", then "lon" and "lat" or "x" and "y" if it has them."""
     by_key = _by_key(table)
     found = {}
     for role, names in headers.NODE_ROLES.items():
         if given.get(role):
-            found[role] = find_column(table, given[role])
+            found[role] = find_column(table, str(given[role]))
         elif role not in given and (columns := _best(by_key, names)):
             found[role] = columns[0]
     if list(table.columns)[:3] == ["column 1", "column 2", "column 3"]:
         found = {"node": "column 1", "x": "column 2", "y": "column 3"} | found
     if "node" not in found:
-        raise Question(
-            f"{table.name} has no column that names the nodes. Its columns are "
-            f"{listed(table.columns)}; say which it is (--column node=NAME).",
-            "columns",
-        )
+        return {}
     planar_first = given.get("x") or given.get("y")
     for pair in (("x", "y"), ("lon", "lat")) if planar_first else (("lon", "lat"), ("x", "y")):
         if found.keys() >= set(pair):
             return {role: found[role] for role in ("node", *pair)}
     return {"node": found["node"]}
+
+
+def node_columns(table: Table, given: Mapping[str, str | Rule]) -> dict[str, str]:
+    """As `guess_node_columns`, but the column of names must be there."""
+    if not (found := guess_node_columns(table, given)):
+        raise Question(
+            f"{table.name} has no column that names the nodes. Its columns are "
+            f"{listed(table.columns)}; say which it is (--column node=NAME).",
+            "columns",
+        )
+    return found
 
 
 def find_column(table: Table, name: str) -> str:
@@ -133,7 +140,9 @@ def _best(by_key: Mapping[str, list[str]], names: Iterable[str]) -> list[str]:
     return next((by_key[name] for name in names if name in by_key), [])
 
 
-def _parse(table: Table, role: str, text: str) -> Rule:
+def _parse(table: Table, role: str, text: str | Rule) -> Rule:
+    if isinstance(text, Rule):
+        return text
     if (column := _lookup(table, text)) is not None:
         return Rule((column,))
     if role in (*DIRECTION, *PROTECTION) and text.casefold() in ("true", "false"):

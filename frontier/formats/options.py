@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from frontier.errors import InputError, suggestion
 from frontier.formats.headers import ARC_ROLES, NODE_ROLES
+from frontier.formats.mapping import Rule
 
 DECIMALS = ("point", "comma")
 DROP = "drop"
@@ -25,7 +26,7 @@ class Options:
 
     sources: tuple[str, ...] | None = None
     sinks: tuple[str, ...] | None = None
-    columns: Mapping[str, str] = field(default_factory=dict)
+    columns: Mapping[str, str | Rule] = field(default_factory=dict)
     cv: float | None = None
     blank: Mapping[str, str] = field(default_factory=dict)
     unlimited: float | None = None
@@ -52,5 +53,7 @@ class Options:
             raise InputError(f"unlimited is {self.unlimited:g}; use a capacity such as 999999.")
         if self.decimal not in (None, *DECIMALS):
             raise InputError(f"The decimal mark {self.decimal!r} is unknown; use point or comma.")
+        if self.covariance and self.cv is not None:
+            raise InputError("A covariance matrix gives every sd; leave out the share of the mean.")
         if self.covariance and (self.exposures or self.factor_covariance):
             raise InputError("Give a covariance matrix or factor exposures, but not both.")

@@ -59,6 +59,7 @@ class Document:
     sinks: tuple[str, ...] = ()
     zones: tuple[str, ...] = ()
     aliases: Mapping[str, str] = field(default_factory=dict)
+    sheet: str = ""
     sheets: tuple[str, ...] = ()
     notes: Notes = field(default_factory=Notes)
 

@@ -41,14 +41,13 @@ def warn(network: Network, notes: Notes) -> None:
     if not equal and not unequal:
         return
     first, second = (network.ids[arc] for arc in (equal or unequal)[0])
-    offer = "They differ in mean, sd or cost, so they cannot be merged into one arc."
+    offer = "The directions differ in mean, sd or cost, so they cannot be merged."
     if equal:
-        offer = f"To interdict both directions together, merge the {len(equal):,} with equal values"
-        offer += " (--two-way)."
+        offer = f"Merging the {len(equal):,} with equal values makes that one payment (--two-way)."
     notes.warnings.append(
         f"{counted(len(equal) + len(unequal), 'pair')} of opposite arcs, such as {first!r} and "
-        f"{second!r}, may be two-way roads. The frontier pays for only the direction that "
-        f"matters, but closing a road both ways in your own plan is paid for twice. {offer}"
+        f"{second!r}, may be two-way roads. The frontier pays for one direction only, but your own "
+        f"plan would pay twice to close both. {offer}"
     )
 
 

@@ -30,6 +30,7 @@ def parse(file: File, sheet: str | None, notes: Notes) -> Document:
             format="Excel",
             arcs=book.table(name, notes),
             nodes=book.table(places[0], notes) if places else None,
+            sheet=name,
             sheets=book.titles,
             notes=notes,
         )
@@ -165,9 +166,6 @@ def _arc_sheet(file: File, starts: dict[str, Table], notes: Notes) -> str:
 
 
 def _holds_nodes(table: Table) -> bool:
-    try:
-        columns = mapping.node_columns(table, {})
-    except Question:
-        return False
-    named = columns["node"] != "column 1"
+    columns = mapping.guess_node_columns(table, {})
+    named = columns.get("node", "column 1") != "column 1"
     return named and (len(columns) > 1 or "role" in map(headers.key, table.columns))

@@ -7,7 +7,7 @@ from typing import Any
 
 from frontier.errors import InputError
 from frontier.formats import mapping
-from frontier.formats.notes import Notes, Question, counted
+from frontier.formats.notes import Notes, counted
 from frontier.formats.table import Cell, Document, Records, Table, cell_of
 
 _Place = tuple[float, float]
@@ -124,10 +124,9 @@ def _ends(parts: Any) -> _Ends:
 
 
 def _point_names(features: _Features) -> dict[_Place, str]:
-    try:
-        names = features.points.texts(mapping.node_columns(features.points, {})["node"])
-    except Question:
+    if not (columns := mapping.guess_node_columns(features.points, {})):
         return {}
+    names = features.points.texts(columns["node"])
     named = {spot: name for spot, name in zip(features.spots, names, strict=True) if name}
     return named if len(set(named.values())) == len(named) else {}
 

@@ -57,5 +57,7 @@ def contract(
         if len(left) >= _WORTH_REPEATING * len(arcs):
             return Core(core, may_keep[left], may_hit[left], one_way[left])
         keeping = np.where(may_keep[left], weight[left], np.inf)
-        value, flow, _ = max_flow(core, np.minimum(keeping, np.where(may_hit[left], fee[left], np.inf)))
+        value, flow, _ = max_flow(
+            core, np.minimum(keeping, np.where(may_hit[left], fee[left], np.inf))
+        )
     return None

@@ -8,12 +8,9 @@ import numpy as np
 from frontier.arrays import Floats
 from frontier.clock import Deadline
 from frontier.cuts import mip
-from frontier.cuts.contraction import contract
+from frontier.cuts.contraction import Core, contract
 from frontier.cuts.flows import max_flow
-from frontier.cuts.solver import Answers, CutSolver, MinCut, Relaxation
-
-# A MIP's bound is trusted down to this share of the cutoff that set its scale.
-_SAME_SCALE = 0.01
+from frontier.cuts.solver import SOLVED, Answers, CutSolver, MinCut
 
 
 class GeneralSolver(CutSolver):
@@ -28,14 +25,11 @@ class GeneralSolver(CutSolver):
         flow = max_flow(self.graph, capacity, ceiling)
         return MinCut(flow.value, self.graph.leaving(flow.side), flow.on_arcs)
 
-    def close(self, answers: Answers, row: int, best: Relaxation, deadline: Deadline) -> None:
+    def close(self, answers: Answers, row: int, deadline: Deadline) -> None:
         """Solve the MIP on the part of the graph that the flow cannot rule out."""
         limit, weight = answers.limits[row], answers.weight
-        graph = replace(self.graph, cost=np.where(answers.cost > limit, np.inf, answers.cost))
         while (cutoff := answers.values[row]) > 0:
-            usable = np.where(weight > cutoff * (1 + 1e-9), np.inf, weight)
-            room = answers.room(best)[row]
-            core = contract(graph, usable, best.price, best.cut.dual, best.cut.value, room)
+            core = self.core(answers, row, cutoff)
             bound, cut, finished = (
                 mip.Solved(cutoff, None, True)
                 if core is None
@@ -48,7 +42,15 @@ class GeneralSolver(CutSolver):
                 answers.offer(row, cut, weight[cut.kept].sum())
                 answers.offer_arcs(arcs)
                 self.remember(arcs)
-            if answers.values[row] >= _SAME_SCALE * cutoff:
+            if answers.values[row] >= mip.SAME_SCALE * cutoff:
                 answers.bounds[row] = max(answers.bounds[row], min(bound, answers.values[row]))
                 answers.final[row] = finished
                 return
+
+    def core(self, answers: Answers, row: int, cutoff: float) -> Core | None:
+        """The part of the graph that holds every plan within `cutoff` and one of the limits."""
+        limit, best = answers.limits[row], answers.tightest(row)
+        graph = replace(self.graph, cost=np.where(answers.cost > limit, np.inf, answers.cost))
+        weight = np.where(answers.weight > cutoff * (1 + SOLVED), np.inf, answers.weight)
+        value, _, flow, _ = best.cut
+        return contract(graph, weight, best.price, flow, value, best.room(cutoff, limit))

@@ -14,6 +14,8 @@ from frontier.cuts.graph import SINK, SOURCE, Cut
 
 # The objective is scaled so that the cutoff is this, which suits the solver's tolerances.
 _SCALE = 1e4
+# So a bound is precise enough only if the best plan is above this share of the cutoff.
+SAME_SCALE = 0.01
 ENGINE = "scip"
 _PARAMETERS = {
     "scip": "limits/gap = 0\nnumerics/feastol = 1e-8\npresolving/maxrestarts = 0\n"

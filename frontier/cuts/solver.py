@@ -50,6 +50,10 @@ class Relaxation(NamedTuple):
     price: float
     cut: MinCut
 
+    def room(self, cutoff: float, limit: float) -> float:
+        """The most that a plan within `cutoff` and `limit` can weigh at this price."""
+        return (cutoff + self.price * limit) * (1 + 10 * ROUNDING)
+
 
 class Answers:
     """One subproblem at several limits, and what is known of each.
@@ -67,6 +71,7 @@ class Answers:
         self.bounds = np.zeros(len(limits))
         self.cuts: list[Cut | None] = [None] * len(limits)
         self.final: Bools = np.zeros(len(limits), dtype=bool)
+        self.relaxations: list[Relaxation] = []
 
     def offer(self, row: int, cut: Cut, value: float) -> None:
         """Keep a plan for one limit if it is no worse than the best so far."""
@@ -83,9 +88,9 @@ class Answers:
         """The limits whose optimum is still unknown."""
         return np.flatnonzero(~self.final & (self.bounds < self.values * (1 - SOLVED)))
 
-    def room(self, relaxation: Relaxation) -> Floats:
-        """For each limit, the most that a plan worth having can weigh at the relaxation's price."""
-        return (self.values + relaxation.price * self.limits) * (1 + 10 * ROUNDING)
+    def tightest(self, row: int) -> Relaxation:
+        """The relaxation that proves most at one limit."""
+        return max(self.relaxations, key=lambda r: r.cut.value - r.price * self.limits[row])
 
 
 class CutSolver(ABC):
@@ -107,7 +112,7 @@ class CutSolver(ABC):
         """A minimum cut. `ceiling` is the capacity of some cut, if one is known."""
 
     @abstractmethod
-    def close(self, answers: Answers, row: int, best: Relaxation, deadline: Deadline) -> None:
+    def close(self, answers: Answers, row: int, deadline: Deadline) -> None:
         """Find the optimum at one limit, and at any others where that comes cheaply."""
 
     def solve(
@@ -117,27 +122,34 @@ class CutSolver(ABC):
 
         Weights are >= 0, ``inf`` included. Bounds are valid whatever the effort and the deadline.
         """
-        # No plan worth having keeps an arc above the cutoff, or removes one above the limit.
-        weight = np.where(weight > cutoffs.max() * (1 + SOLVED), np.inf, weight)
-        cost = np.where(self.graph.cost > limits.max(), np.inf, self.graph.cost)
-        answers = Answers(weight, cost, limits, cutoffs)
-        relaxations: list[Relaxation] = []
+        answers = self._ask(weight, limits, cutoffs)
         if effort is Effort.SKETCH:
             for row in np.unique(np.linspace(0, len(limits) - 1, _SKETCH_CUTS).astype(int)):
-                self._raise_bound(answers, row, relaxations, 1, deadline)
+                self._raise_bound(answers, row, 1, deadline)
             return answers
         self.recall(answers)
         waiting = np.ones(len(limits), dtype=bool)
         while len(rows := answers.open_rows()) and len(rows := rows[waiting[rows]]):
             row = int(rows[len(rows) // 2])
             waiting[row] = False
-            self._raise_bound(answers, row, relaxations, _MOST_PRICES, deadline)
+            self._raise_bound(answers, row, _MOST_PRICES, deadline)
             if deadline.passed:
                 break
             if effort is Effort.PROVE and row in answers.open_rows():
-                best = max(relaxations, key=lambda r: r.cut.value - r.price * limits[row])
-                self.close(answers, row, best, deadline)
+                self.close(answers, row, deadline)
         return answers
+
+    def relax(self, weight: Floats, limit: float, cutoff: float) -> Answers:
+        """Bound one subproblem without closing its gap. A positive cutoff gets a relaxation."""
+        answers = self._ask(weight, np.array([limit]), np.array([cutoff]))
+        self._raise_bound(answers, 0, _MOST_PRICES, Deadline())
+        return answers
+
+    def _ask(self, weight: Floats, limits: Floats, cutoffs: Floats) -> Answers:
+        # No plan worth having keeps an arc above the cutoff, or removes one above the limit.
+        weight = np.where(weight > cutoffs.max() * (1 + SOLVED), np.inf, weight)
+        cost = np.where(self.graph.cost > limits.max(), np.inf, self.graph.cost)
+        return Answers(weight, cost, limits, cutoffs)
 
     def recall(self, answers: Answers) -> None:
         """Offer the plans that recent cuts give, where closing a gap costs enough to repay it."""
@@ -149,10 +161,8 @@ class CutSolver(ABC):
         if not any(len(arcs) == len(seen) and (arcs == seen).all() for seen in self._recent):
             self._recent.append(arcs)
 
-    def _raise_bound(
-        self, answers: Answers, row: int, done: list[Relaxation], tries: int, deadline: Deadline
-    ) -> None:
-        limit = answers.limits[row]
+    def _raise_bound(self, answers: Answers, row: int, tries: int, deadline: Deadline) -> None:
+        limit, done = answers.limits[row], answers.relaxations
         for _ in range(tries):
             value, bound = answers.values[row], answers.bounds[row]
             if deadline.passed or bound >= value * (1 - SOLVED):

@@ -13,8 +13,10 @@ from frontier.settings import Settings
 
 T = TypeVar("T")
 
-# Searches aim below the promised gap, so that rounding in a recheck cannot undo a proof.
-SEARCH_GAP = PROOF_GAP / 5
+
+def aim(gap: float) -> float:
+    """A gap a little below the promised one, so that rounding in a recheck cannot undo it."""
+    return max(gap * (1 - 1e-6), PROOF_GAP / 10)
 
 
 class Outcome(NamedTuple, Generic[T]):
@@ -38,7 +40,7 @@ def search(
     The widest gap picks the slope. Every feasible set that can use that slope shares the solve,
     and φ does not depend on Ω, so every Ω shares it too.
     """
-    gap = max(gap, SEARCH_GAP)
+    gap = aim(gap)
     wishes = [envelope.requests(omegas, gap) for envelope in envelopes]
     while any(wishes):
         lead = max(max(requests) for requests in wishes if requests)

@@ -8,6 +8,7 @@ from frontier.clock import Deadline
 from frontier.results import Point
 from frontier.risk import RiskLevel
 from frontier.sweeps import recheck, thrift
+from frontier.sweeps.correlated import CorrelatedSearch
 from frontier.sweeps.independent import IndependentSearch
 from frontier.sweeps.problem import Plan, Problem
 
@@ -24,7 +25,7 @@ def improve(
 ) -> tuple[Point, ...]:
     """Search until each of `points`, none of them unlimited, is within `gap` or time is up."""
     batch = _Batch(problem, points)
-    kind = IndependentSearch
+    kind = CorrelatedSearch if problem.correlated else IndependentSearch
     search = kind(problem, batch.limits, batch.plans, deadline)
     pause = Deadline(_REPORT_SECONDS)
     for _ in () if deadline.passed else search.run(batch.omegas, gap):

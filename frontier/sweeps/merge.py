@@ -50,6 +50,8 @@ def _merge_curve(curve: list[Point], news: list[Point]) -> list[Point]:
         point = judged(best, old.budget, bound)
         run = runs.get(old.budget)
         if run or point.iterations is not None or point.confidence != old.confidence:
-            point = replace(point, confidence=old.confidence, iterations=run.iterations if run else None)
+            point = replace(
+                point, confidence=old.confidence, iterations=run.iterations if run else None
+            )
         merged.append(replace(point, status=run.status) if run and point.gap else point)
     return merged

@@ -51,7 +51,9 @@ def _with_rules(problem: Problem, settings: Settings) -> Network:
     network = problem.network
     if not (settings.force or settings.forbid):
         return network
-    mean, sd, cost, loadings = map(np.copy, (network.mean, network.sd, network.cost, network.loadings))
+    mean, sd, cost, loadings = map(
+        np.copy, (network.mean, network.sd, network.cost, network.loadings)
+    )
     mean[problem.forced] = sd[problem.forced] = loadings[problem.forced] = 0
     cost[problem.forced] = cost[network.arc_indices(settings.forbid)] = np.inf
     return network.replace(mean=mean, sd=sd, cost=cost, loadings=loadings)

@@ -82,7 +82,9 @@ def _crossing(problem: Problem, cut: Cut) -> Cut:
     far = _reach(*backward, closed, sinks, near)
     tail, head = network.tail_index[arcs], network.head_index[arcs]
     if problem.hedged:
-        arcs = arcs[(near[tail] & ~near[head]) | (near[head] & ~near[tail] & ~network.directed[arcs])]
+        arcs = arcs[
+            (near[tail] & ~near[head]) | (near[head] & ~near[tail] & ~network.directed[arcs])
+        ]
         return Cut(cut.hit, np.concatenate([cut.kept, arcs]))
     arcs = arcs[(near[tail] & far[head]) | (near[head] & far[tail] & ~network.directed[arcs])]
     blocked[cut.hit] = False

@@ -97,35 +97,49 @@ def run(
     if progress:
         progress(frontier)
     while not deadline.passed:
-        before, found = frontier, []
-        for points in _solve(network, tasks.split(network, frontier), workers, scheduler, deadline):
-            found += points
-            if progress:
-                progress(merge(before, found))
-        frontier = merge(before, found)
+        before, frontier = (
+            frontier,
+            _round(network, frontier, workers, scheduler, deadline, progress),
+        )
         # Time that quick tasks left over goes to those that ran out of their share.
         if deadline.seconds is None or frontier == before:
             break
     return frontier
 
 
-def _solve(
+def _round(
     network: Network,
-    waiting: list[tasks.Task],
+    frontier: Frontier,
     workers: int,
     scheduler: str | None,
     deadline: Deadline,
-) -> Iterator[tuple[Point, ...]]:
+    progress: Progress | None,
+) -> Frontier:
+    """Give each unsettled task one turn."""
+    waiting = tasks.split(network, frontier)
+    found: list[Point] = []
+
+    def report(partial: tuple[Point, ...] = ()) -> None:
+        if progress:
+            progress(merge(frontier, [*found, *partial]))
+
+    def here() -> Iterator[tuple[Point, ...]]:
+        for done, task in enumerate(waiting):
+            if not deadline.passed:
+                seconds = deadline.share(len(waiting) - done).seconds
+                yield tasks.solve(network, task, seconds, report if progress else None)
+
+    results = here()
     if scheduler or (workers > 1 and len(waiting) > 1):
         from frontier.sweeps.parallel import solve_all  # Most sweeps never need its imports.
 
-        yield from solve_all(
+        results = solve_all(
             network, waiting, workers=workers, scheduler=scheduler, seconds=deadline.seconds
         )
-        return
-    for done, task in enumerate(waiting):
-        if not deadline.passed:
-            yield tasks.solve(network, task, deadline.share(len(waiting) - done).seconds)
+    for points in results:
+        found += points
+        report()
+    return merge(frontier, found)
 
 
 def as_ids(ids: Iterable[str]) -> tuple[str, ...]:

@@ -41,6 +41,10 @@ def outline(network: Network, settings: Settings, deadline: Deadline) -> Frontie
             "The bounded risk model holds only for independent capacities, and this network's are "
             "correlated. Use the normal or the robust model."
         )
+    if settings.method != "exact":
+        from frontier.methods.run import check  # Its solvers take a while to import.
+
+        check(network, settings.method, settings.subproblem)
     problem = prepare(network, settings)
     solver = problem.solver(0)
     unlimited = np.isinf(problem.mean)

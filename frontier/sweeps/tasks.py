@@ -40,7 +40,9 @@ def split(network: Network, frontier: Frontier) -> list[Task]:
     else:
         width = 64 if len(network.ids) <= _SMALL_NETWORK else WIDTHS[1]
     count = -(-len(columns) // width)
-    parts = (columns[len(columns) * k // count : len(columns) * (k + 1) // count] for k in range(count))
+    parts = (
+        columns[len(columns) * k // count : len(columns) * (k + 1) // count] for k in range(count)
+    )
     return [Task(sum(part, ()), settings) for part in parts]
 
 
@@ -58,4 +60,6 @@ def solve(
     from frontier.sweeps import paper  # Its solvers take a while to import.
 
     return tuple(paper.improve(problem, point, settings, deadline) for point in task.points)
-WIDTHS=[4,15]
+
+
+WIDTHS = [4, 15]

@@ -12,6 +12,7 @@ def warm() -> None:
     network = grid(6, 6, seed=1)
     sweep(network)
     sweep(network.replace(cost=network.cost + np.sqrt(network.sd)), budgets=[5])
+    sweep(network.replace(loadings=2 * np.eye(4)[network.tail_index % 4] * network.sd[:, None]))
     forget()
 
 

@@ -125,7 +125,14 @@ def _sides(
 
 @compiled
 def _constrain(
-    pairs: Ints, top: int, bottom: int, edge: int, above: int, low: Ints, lowest: Ints, follows: Ints
+    pairs: Ints,
+    top: int,
+    bottom: int,
+    edge: int,
+    above: int,
+    low: Ints,
+    lowest: Ints,
+    follows: Ints,
 ) -> int:
     """Put `edge`'s back edges on one side, and earlier ones that would cross them on the other."""
     left_low = left_high = right_low = right_high = _NONE
@@ -170,7 +177,15 @@ def _constrain(
 
 @compiled
 def _retire(
-    pairs: Ints, top: int, edge: int, node: int, level: int, head: Ints, low: Ints, follows: Ints, side: Ints
+    pairs: Ints,
+    top: int,
+    edge: int,
+    node: int,
+    level: int,
+    head: Ints,
+    low: Ints,
+    follows: Ints,
+    side: Ints,
 ) -> int:
     """Drop the back edges that end at `node`, on returning to it along `edge`."""
     while top:

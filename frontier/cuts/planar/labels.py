@@ -60,7 +60,9 @@ class Labels:
         """The plan behind the last face's label for exactly `spent`."""
         dual = self._dual
         return Cut(
-            *_walk_back(dual.origin, dual.cuts, dual.last, self._cost, spent, self._faces, self._steps)
+            *_walk_back(
+                dual.origin, dual.cuts, dual.last, self._cost, spent, self._faces, self._steps
+            )
         )
 
 

@@ -10,7 +10,7 @@ from frontier.cuts.general import GeneralSolver
 from frontier.cuts.graph import CutGraph
 from frontier.cuts.planar.dual import Dual, shortest_cut
 from frontier.cuts.planar.labels import Labels
-from frontier.cuts.solver import ROUNDING, Answers, CutSolver, Effort, MinCut, Relaxation
+from frontier.cuts.solver import ROUNDING, Answers, CutSolver, Effort, MinCut
 
 # The largest limit, in cost units, for which label vectors beat the general solver.
 LONGEST_VECTOR = 20_000
@@ -47,9 +47,10 @@ class PlanarSolver(CutSolver):
         distance, order, arcs = shortest_cut(self.dual, capacity)
         return MinCut(distance[self.dual.first], arcs, distance, order)
 
-    def close(self, answers: Answers, row: int, best: Relaxation, deadline: Deadline) -> None:
+    def close(self, answers: Answers, row: int, deadline: Deadline) -> None:
         """Label the faces once for every limit that this price suits about as well as `row`."""
-        rows, room = answers.open_rows(), answers.room(best)
+        rows, best = answers.open_rows(), answers.tightest(row)
+        room = np.array(list(map(best.room, answers.values, answers.limits)))
         if len(best.cut.dual) * answers.limits[rows].max() > _FEW_LABELS:
             rows = rows[room[rows] <= room[row] + SPREAD * best.price * self._usual_cost]
         limits = answers.limits[rows].astype(np.int64)
@@ -64,11 +65,22 @@ class PlanarSolver(CutSolver):
                 answers.offer(each, self._labels.cut(spent), least[spent])
         answers.bounds[rows], answers.final[rows] = answers.values[rows], True
 
+    def labels_within(self, weight: Floats, limit: float, cutoff: float) -> Labels | None:
+        """Labels for all plans within `limit` and a positive `cutoff`; None if too many."""
+        answers = self.relax(weight, limit, cutoff)
+        best = answers.tightest(0)
+        fits = self._labels.fill(answers, best, int(limit), best.room(cutoff, limit))
+        return self._labels if fits else None
+
     def _hand_over(self, answers: Answers, row: int, deadline: Deadline) -> None:
         limit, cutoff = answers.limits[[row]], answers.values[[row]]
-        found = GeneralSolver(self.graph).solve(answers.weight, limit, cutoff, Effort.PROVE, deadline)
+        found = GeneralSolver(self.graph).solve(
+            answers.weight, limit, cutoff, Effort.PROVE, deadline
+        )
         if (cut := found.cuts[0]) is not None:
             answers.offer(row, cut, found.values[0])
         answers.bounds[row] = max(answers.bounds[row], found.bounds[0])
         answers.final[row] = found.final[0]
+
+
 SPREAD = 0.5

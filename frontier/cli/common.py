@@ -1,0 +1,85 @@
+"""Flags and output that several commands share."""
+
+import argparse
+import os
+import sys
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from frontier.errors import InputError
+from frontier.risk import RISK_MODELS
+from frontier.settings import Settings
+
+
+def add_risk_options(parser: argparse.ArgumentParser, *, several: bool) -> None:
+    """Add the flags that set the risk level, or `several` of them."""
+    group = parser.add_argument_group("risk")
+    either, form = group.add_mutually_exclusive_group(), "LIST" if several else "NUMBER"
+    either.add_argument(
+        "--confidence",
+        type=_numbers,
+        metavar=form,
+        help=f"such as {'0.9,0.95' if several else '0.9'} (default: 0.95)",
+    )
+    either.add_argument(
+        "--omega",
+        type=_numbers,
+        metavar=form,
+        help="the weight on the standard deviation; 0 ignores uncertainty",
+    )
+    group.add_argument(
+        "--risk-model", choices=RISK_MODELS, help="how confidence becomes omega (default: normal)"
+    )
+
+
+def settings(args: argparse.Namespace, saved: Settings, *names: str) -> Settings:
+    """A scenario's `saved` settings, changed by the risk flags and by the flags in `names`."""
+    given: dict[str, Any] = {
+        name: tuple(dict.fromkeys(value)) if isinstance(value, list) else value
+        for name in ("risk_model", *names)
+        if (value := getattr(args, name)) is not None
+    }
+    if args.confidence or args.omega:
+        given |= {"confidence": args.confidence or (), "omega": args.omega or ()}
+    return replace(saved, **given)
+
+
+def tell(sentences: Iterable[str], prefix: str = "Note") -> None:
+    """Write notices to standard error."""
+    for sentence in sentences:
+        print(f"{prefix}: {sentence}", file=sys.stderr)
+
+
+def check_output(path: str | None, source: str) -> None:
+    """Refuse, before any long work, an output that cannot be written or would destroy `source`."""
+    if path in (None, "-"):
+        return
+    target = Path(str(path))
+    if target.is_dir() or not (target.exists() or os.access(target.parent, os.W_OK)):
+        raise InputError(
+            f"{path} cannot be written. Name a file in a folder that you may write to."
+        )
+    if target.is_file() and Path(source).is_file() and target.samefile(source):
+        raise InputError(f"{path} is the input file. Give the output another name.")
+
+
+def write(path: str | None, data: bytes) -> None:
+    """Write `data` to a file, whole or not at all, or else to standard output."""
+    if path is None or path == "-":
+        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.flush()
+    else:
+        from frontier.formats.atomic import write_bytes
+
+        write_bytes(path, data)
+
+
+def _numbers(text: str) -> tuple[float, ...]:
+    try:
+        return tuple(map(float, text.split(",")))
+    except ValueError:
+        raise argparse.ArgumentTypeError(
+            f"{text!r} is not a list of numbers; write it like 0.9,0.95"
+        ) from None

@@ -1,0 +1,96 @@
+"""``frontier sweep``: the frontier of a network file."""
+
+import argparse
+import sys
+import time
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from frontier.cli import common, reading
+from frontier.results import Frontier, Status
+from frontier.settings import METHODS, SUBPROBLEMS
+
+_SETTINGS = ("budgets", "method", "subproblem", "gap", "time_limit", "force", "forbid")
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
+    """Add the command's options."""
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", help="a CSV or .xlsx file (default: standard output)"
+    )
+    common.add_risk_options(parser, several=True)
+    add = parser.add_argument_group("plans").add_argument
+    add(
+        "--budgets",
+        metavar="LIST",
+        help="0,5,10 or 0:20 or 0:9000:1000 or 0%%:100%%:5%% "
+        "(default: every whole budget up to 100%%, or 41 even steps if over 200)",
+    )
+    add("--force", action="append", metavar="ID", help="an arc that every plan removes; may repeat")
+    add("--forbid", action="append", metavar="ID", help="an arc that no plan removes; may repeat")
+    add = parser.add_argument_group("solving").add_argument
+    add("--method", choices=METHODS, help="ours, or one of the paper's (default: exact)")
+    add("--subproblem", choices=SUBPROBLEMS, help="what the bisection solves (default: auto)")
+    add("--time-limit", type=float, metavar="SECONDS", help="for the whole sweep")
+    add("--gap", type=float, metavar="SHARE", help="stop this close to optimal: 0.01 is 1%%")
+    add("--workers", type=int, default=1, metavar="N", help="local processes (default: 1)")
+    add("--scheduler", metavar="ADDRESS", help="solve on this Dask cluster")
+    reading.add_options(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    """Read, solve and write."""
+    from frontier.formats import exports
+    from frontier.sweeps import run as sweeps
+
+    common.check_output(args.output, args.file)
+    scenario = reading.load(args)
+    scenario = replace(scenario, settings=common.settings(args, scenario.settings, *_SETTINGS))
+    common.tell(scenario.assumptions)
+    common.tell(scenario.warnings, "Warning")
+    began = time.perf_counter()
+    with _progress_bar() as progress:
+        frontier = sweeps.run(
+            scenario.network,
+            scenario.settings,
+            workers=args.workers,
+            scheduler=args.scheduler,
+            progress=progress,
+        )
+    seconds = time.perf_counter() - began
+    workbook = (args.output or "").lower().endswith(".xlsx")
+    data = exports.workbook(scenario, frontier) if workbook else exports.frontier_csv(frontier)
+    common.write(args.output, data)
+    common.tell(frontier.notices)
+    print(_summary(frontier, seconds), file=sys.stderr)
+    return 0
+
+
+def _summary(frontier: Frontier, seconds: float) -> str:
+    counts = Counter(point.status for point in frontier)
+    text = ", ".join(f"{counts[status]} {status}" for status in Status if counts[status])
+    if gaps := [point.gap for point in frontier if point.status is Status.BOUNDED]:
+        text += f" (widest gap {100 * max(gaps):.2g} %)"
+    points = "1 point" if len(frontier) == 1 else f"{len(frontier)} points"
+    return f"{points} in {seconds:.2f} s by the {frontier.solver} solver: {text}."
+
+
+@contextmanager
+def _progress_bar() -> Iterator[Callable[[Frontier], None] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from tqdm import tqdm
+
+    from frontier.sweeps.tasks import settled
+
+    with tqdm(desc="Solving", unit=" points", leave=False) as bar:
+
+        def show(frontier: Frontier) -> None:
+            bar.total = len(frontier)
+            bar.n = sum(settled(point, frontier.settings) for point in frontier)
+            bar.set_postfix_str(f"widest gap {max(point.gap for point in frontier):.2%}")
+
+        yield show

@@ -70,7 +70,7 @@ def frontier_proof(frontier: Frontier) -> str:
 def unlimited(frontier: Frontier) -> str:
     """Why some budgets are missing from the chart, if they are."""
     budgets = [point.budget for point in frontier if math.isinf(point.flow_at_risk)]
-    if not budgets:
+    if len(budgets) in (0, len(frontier)):
         return ""
     return (
         f"Up to a budget of {exact(max(budgets))} the plans leave the flow unlimited, "

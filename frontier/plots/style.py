@@ -39,7 +39,7 @@ def figure(x_title: str, y_title: str, *, height: int = 400) -> go.Figure:
             "height": height,
             "margin": {"l": 8, "r": 12, "t": 36, "b": 8},
             "xaxis": axis | {"title": {"text": x_title, "standoff": 8}},
-            "yaxis": axis | {"title": {"text": y_title, "standoff": 8}},
+            "yaxis": axis | {"title": {"text": y_title, "standoff": 14}},
             "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom"},
             "modebar": {"orientation": "v"},
             "hovermode": "closest",

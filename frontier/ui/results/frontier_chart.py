@@ -50,8 +50,7 @@ def show(view: View) -> None:
         st.caption("Click a point to see its plan.", width="stretch")
         st.toggle(
             "Percentages",
-            key="percent-scale",
-            persist_state="session",
+            **widgets.kept("percent-scale", False),
             disabled=percentages is None,
             help="Budget as a share of the least cost of the lowest flow, and flow as a share of "
             "the untouched network's at average capacities. Both must be above 0 and limited.",

@@ -13,6 +13,8 @@ from frontier.ui import choice, solving
 from frontier.ui.results.widgets import bound
 
 _BUDGET, _TARGET = "A budget", "A target"
+# Levels whose names have more characters than this go in a list.
+_LONGEST_ROW = 36
 
 
 def controls(frontier: Frontier) -> None:
@@ -30,7 +32,9 @@ def controls(frontier: Frontier) -> None:
             (_BUDGET, _TARGET),
             required=True,
             help="Find the plan for a budget, or the least budget that holds the flow to a target.",
-            **bound("ask-way", _BUDGET if made.target is None else _TARGET, switch),
+            **bound(
+                "ask-way", _BUDGET if made.target is None else _TARGET, switch, argument="default"
+            ),
         )
         if made.target is None:
             _budget(
@@ -89,19 +93,21 @@ def _budget(frontier: Frontier, budget: float) -> None:
 
 def _level(frontier: Frontier) -> None:
     levels = {labels.level_name(level): level for level in frontier.levels}
-    options = bound(
-        "ask-level" if len(levels) <= 5 else "ask-level-list",
-        labels.level_name(choice.level(frontier.levels)),
-        lambda name: choice.change(level=levels[name]),
-    )
-    options["help"] = (
+    chosen = labels.level_name(choice.level(frontier.levels))
+    meaning = (
         "How sure you want to be. The limit on the flow is its flow-at-risk: the mean plus Ω "
         "standard deviations of the weakest cut. Average ignores uncertainty (Ω = 0)."
     )
-    if len(levels) <= 5:
-        st.segmented_control("Confidence", list(levels), required=True, **options)
+
+    def save(name: str) -> None:
+        choice.change(level=levels.get(name))
+
+    if sum(map(len, levels)) <= _LONGEST_ROW:
+        options = bound("ask-level", chosen, save, argument="default")
+        st.segmented_control("Confidence", list(levels), required=True, help=meaning, **options)
     else:
-        st.selectbox("Confidence", list(levels), width=200, **options)
+        options = bound("ask-level-list", chosen, save, among=levels)
+        st.selectbox("Confidence", list(levels), width=220, help=meaning, **options)
 
 
 def _step(whole: float) -> float:

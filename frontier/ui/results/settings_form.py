@@ -54,7 +54,7 @@ def show(settings: Settings) -> None:
         format_func=_MODEL_NAMES.__getitem__,
         help="The risk model, which turns a confidence level into Ω.\n\n"
         + "\n".join(f"- **{name}** assumes {text}." for name, text in RISK_MODELS.items()),
-        **_plain("risk_model", settings),
+        **_plain("risk_model", settings, RISK_MODELS),
     )
     with st.expander("Advanced"):
         st.text_input(
@@ -68,7 +68,7 @@ def show(settings: Settings) -> None:
 
 def show_refusal(settings: Settings) -> None:
     """Say why the last edit was refused, for as long as the settings stay as they were."""
-    then, message = st.session_state.get(_REFUSED, (None, ""))
+    then, _, message = st.session_state.get(_REFUSED, (None, "", ""))
     if then == settings:
         st.error(f"{literal(message)} The results still follow the earlier setting.")
 
@@ -78,10 +78,10 @@ def _solver_options(settings: Settings) -> None:
         "Method",
         METHODS,
         help="`exact` proves its plans and is the fastest. The others are for comparison.",
-        **_plain("method", settings),
+        **_plain("method", settings, METHODS),
     )
     if settings.method == "bisection":
-        st.selectbox("Subproblem", SUBPROBLEMS, **_plain("subproblem", settings))
+        st.selectbox("Subproblem", SUBPROBLEMS, **_plain("subproblem", settings, SUBPROBLEMS))
     st.text_input(
         "Stop within (% of the best)",
         help="The optimality gap. 0 proves every plan; 1 can be much faster on hard networks.",
@@ -91,7 +91,6 @@ def _solver_options(settings: Settings) -> None:
     st.number_input(
         "Time limit (seconds)",
         min_value=0.0,
-        value=None,
         step=10.0,
         format="%g",
         placeholder="None",
@@ -100,24 +99,26 @@ def _solver_options(settings: Settings) -> None:
     )
 
 
-def _plain(name: str, settings: Settings) -> dict[str, Any]:
-    return _field(name, getattr(settings, name), lambda value: {name: value})
+def _plain(name: str, settings: Settings, among: Iterable[str]) -> dict[str, Any]:
+    return _field(name, getattr(settings, name), lambda value: {name: value}, among)
 
 
-def _field(name: str, value: Any, changes: Callable[[Any], dict[str, Any]]) -> dict[str, Any]:
-    key = f"setting-{name}"
-
+def _field(
+    name: str,
+    value: Any,
+    changes: Callable[[Any], dict[str, Any]],
+    among: Iterable[str] | None = None,
+) -> dict[str, Any]:
     def save(entered: Any) -> None:
         st.session_state.pop(_REFUSED, None)
         try:
             state.change_settings(**changes(entered))
         except InputError as error:
-            st.session_state[_REFUSED] = (state.current().settings, str(error))
+            st.session_state[_REFUSED] = (state.current().settings, name, str(error))
 
     # Refused text stays in its field to be mended, and goes when its message does.
-    if st.session_state.get(_REFUSED, (None,))[0] != state.current().settings:
-        st.session_state[f"{key}:shown"] = (st.session_state.get(key),)
-    return bound(key, value, save)
+    refused = st.session_state.get(_REFUSED, ())[:2] == (state.current().settings, name)
+    return bound(f"setting-{name}", value, save, among=among, hold=refused)
 
 
 def _listed(values: Iterable[float], unit: int) -> str:

@@ -39,22 +39,20 @@ def options(network: Network) -> Options:
             _SAMPLES,
             format_func="{:,}".format,
             help="The number of samples. More take longer, and narrow the sampling error.",
-            **widgets.bound("samples", usual, lambda _: None),
+            **widgets.kept(f"samples from {usual}", usual, _SAMPLES),
         )
         distribution = st.radio(
             "Capacities follow",
             _SHAPES,
             format_func=_SHAPES.__getitem__,
             help="Both start from each arc's mean and standard deviation.",
-            key="distribution",
-            persist_state="session",
+            **widgets.kept("distribution", "normal", _SHAPES),
         )
         seed = st.number_input(
             "Seed",
             min_value=0,
             help="The same seed gives the same outcomes.",
-            key="simulation-seed",
-            persist_state="session",
+            **widgets.kept("simulation-seed", 0),
         )
     return Options(samples, seed, distribution)
 

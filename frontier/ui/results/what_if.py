@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
@@ -16,7 +17,11 @@ from frontier.ui.results.view import View
 from frontier.ui.results.widgets import bound
 from frontier.ui.text import literal
 
-_HEIGHT = 420
+_HEIGHT = 360
+_RULES = {
+    "force": ("Always remove", "Forced arcs: in every plan, and paid from its budget."),
+    "forbid": ("Never remove", "Forbidden arcs: out of reach, or protected by the defender."),
+}
 
 
 def rules(view: View) -> None:
@@ -26,27 +31,22 @@ def rules(view: View) -> None:
     with right:
         picked = _pick(network, view.point, "what-if-canvas")
         with st.container(horizontal=True):
-            for name, label in (("force", "Always remove these"), ("forbid", "Never remove these")):
+            for name, (label, _) in _RULES.items():
                 arcs = (*getattr(settings, name), *picked)
-                st.button(label, disabled=not picked, on_click=_set_rule, args=(name, arcs))
+                st.button(
+                    f"{label} these", disabled=not picked, on_click=_set_rule, args=(name, arcs)
+                )
     with left:
-        first, second = st.columns(2)
-        first.multiselect(
-            "Always remove",
-            _removable(network, settings.force),
-            placeholder="Choose arcs",
-            select_all=False,
-            help="Forced arcs: in every plan, and paid from its budget.",
-            **bound("rule-force", list(settings.force), lambda ids: _set_rule("force", ids)),
-        )
-        second.multiselect(
-            "Never remove",
-            _removable(network, settings.forbid),
-            placeholder="Choose arcs",
-            select_all=False,
-            help="Forbidden arcs: out of reach, or protected by the defender.",
-            **bound("rule-forbid", list(settings.forbid), lambda ids: _set_rule("forbid", ids)),
-        )
+        for column, (name, (label, meaning)) in zip(st.columns(2), _RULES.items(), strict=True):
+            arcs = getattr(settings, name)
+            column.multiselect(
+                label,
+                _removable(network, arcs),
+                placeholder="Choose arcs",
+                select_all=False,
+                help=meaning,
+                **bound(f"rule-{name}", list(arcs), partial(_set_rule, name), argument="default"),
+            )
         _effect(view)
 
 
@@ -63,7 +63,7 @@ def own_plan(view: View) -> None:
             options,
             placeholder="Choose arcs here, or on the network",
             select_all=False,
-            **bound("own-arcs", mine, _set_own),
+            **bound("own-arcs", mine, _set_own, argument="default"),
         )
         st.button("Start from the chosen plan", on_click=_set_own, args=(view.point.interdicted,))
         plan = tuple(sorted(mine))

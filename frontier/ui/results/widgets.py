@@ -1,6 +1,6 @@
 """Small pieces that the result pages share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import pandas as pd
@@ -20,20 +20,34 @@ _COLUMN_HELP = {
 }
 
 
-def bound(key: str, value: Any, save: Callable[[Any], None]) -> dict[str, Any]:
+def bound(
+    name: str,
+    value: Any,
+    save: Callable[[Any], None],
+    *,
+    argument: str = "value",
+    among: Iterable[Any] | None = None,
+    hold: bool = False,
+) -> dict[str, Any]:
     """Arguments for a widget that shows `value`, which lives elsewhere, and hands edits to `save`.
 
-    The widget is overwritten only when `value` changes. Doing so on every run would wipe
-    half-typed text each time a running sweep redraws the page.
+    `value` goes in as the widget's default: under `argument`, or as an index `among` its options.
+    A widget that shows anything else is replaced by a new one, unless it should `hold` its entry.
+    Writing to its state instead reaches the browser only once, and a browser that misses it,
+    as in an interrupted run, sends back an empty value as if the user had entered it.
     """
-    shown = f"{key}:shown"
-    if key not in st.session_state or st.session_state.get(shown, ()) != (value,):
-        st.session_state[key], st.session_state[shown] = value, (value,)
-    return {
-        "key": key,
-        "on_change": lambda: save(st.session_state[key]),
-        "persist_state": "session",
-    }
+    edition = st.session_state.get(f"{name} edition", 0)
+    if not hold and st.session_state.get(f"{name}-{edition}", value) != value:
+        st.session_state[f"{name} edition"] = edition = edition + 1
+    key = f"{name}-{edition}"
+    default = {argument: value} if among is None else {"index": list(among).index(value)}
+    return default | {"key": key, "on_change": lambda: save(st.session_state[key])}
+
+
+def kept(name: str, usual: Any, among: Iterable[Any] | None = None) -> dict[str, Any]:
+    """Arguments for a widget whose value is `usual` until the user changes it for the session."""
+    value = st.session_state.get(name, usual)
+    return bound(name, value, lambda new: st.session_state.update({name: new}), among=among)
 
 
 def chart(figure: go.Figure, name: str, alt: str, **options: Any) -> None:

@@ -1,0 +1,1 @@
+"""The methods of the paper by Atamtürk, Deck and Jeon, on general-purpose solvers."""

@@ -43,7 +43,7 @@ export class Inspector {
       this.set("directed", !on),
     );
     [this.guarded, this.twoWay] = [guarded[0], twoWay[0]];
-    this.link = button("link", "Make these arcs rise and fall together", () => sheet.openGroups());
+    this.link = button("link", "Make these arcs rise and fall together", () => sheet.openGroups(), "Group");
     this.arcFields = element(
       "div",
       {},

@@ -2,7 +2,7 @@
 
 import { element, freshPen } from "./dom.js";
 import { kindOf, paint } from "./paint.js";
-import { arrowhead, BADGES, LINES, nodeSymbol, strokeShape } from "./symbols.js";
+import { arrowhead, BADGES, HALOS, LINES, nodeSymbol } from "./symbols.js";
 
 const SWATCH = { width: 28, height: 16 };
 const MEANINGS = {
@@ -29,7 +29,7 @@ function swatch(pen, kind, palette) {
   const [x, y] = [SWATCH.width / 2, SWATCH.height / 2];
   if (kind === "source" || kind === "sink") return nodeSymbol(pen, { role: kind }, x + 6, y, 6, palette);
   const shape = { x1: 0, y1: y, x2: 2 * x, y2: y, mx: x, my: y, length: 2 * x, arc: { bend: 0 } };
-  if (kind === "group") strokeShape(pen, shape, palette.group, 9);
+  HALOS[kind]?.(pen, shape, palette, 9);
   (LINES[kind] ?? LINES.plain)(pen, shape, palette, 1.5);
   BADGES[kind]?.(pen, shape, palette, 5.5);
   if (kind === "plain" || kind === "twoWay") arrowhead(pen, shape, palette.arc, 8, 0, false);

@@ -1,11 +1,8 @@
 // Drawing the network, and what is pointed at or selected.
 
 import { shapeOf, touches } from "./geometry.js";
-import { arrowhead, BADGES, disc, LINES, nodeSymbol, strokeShape } from "./symbols.js";
-import { capacity } from "./words.js";
-
-const MOST_LABELS = 400;
-const TEXT = 12;
+import { paintLabels } from "./labels.js";
+import { arrowhead, BADGES, disc, HALOS, LINES, nodeSymbol, strokeShape } from "./symbols.js";
 
 export function kindOf(arc, marks) {
   if (marks.removed.has(arc.id)) return "removed";
@@ -32,8 +29,8 @@ export function paint(pen, scene) {
     const shape = shapeOf(arc, view);
     if (!visible(shape, view)) continue;
     layers[kindOf(arc, marks)].push(shape);
-    if (selection.arcs.has(arc.id)) halos.push([shape, palette.selected]);
-    else if (marks.group.has(arc.id)) halos.push([shape, palette.group]);
+    if (selection.arcs.has(arc.id)) halos.push([shape, HALOS.selected]);
+    if (marks.group.has(arc.id)) halos.push([shape, HALOS.group]);
   }
   const nodes = [];
   for (const node of model.nodes.values()) {
@@ -43,7 +40,7 @@ export function paint(pen, scene) {
     if (selection.nodes.has(node.name)) disc(pen, x, y, r * 1.4 + 2, palette.selected);
   }
   const glow = Math.max(3, Math.min(11, view.spacing / 4));
-  for (const [shape, colour] of halos) strokeShape(pen, shape, colour, glow);
+  for (const [shape, halo] of halos) halo(pen, shape, palette, glow);
 
   const planned = marks.removed.size + marks.cut.size > 0;
   for (const [kind, shapes] of Object.entries(layers)) {
@@ -52,7 +49,7 @@ export function paint(pen, scene) {
     for (const shape of shapes) paintArc(pen, shape, kind, scene);
   }
   for (const { node, x, y, r } of nodes) if (!node.role) nodeSymbol(pen, node, x, y, r, palette);
-  const badge = Math.max(4, Math.min(8, view.spacing / 5));
+  const badge = Math.max(4, Math.min(8, view.spacing / 6));
   for (const kind of view.spacing > 24 ? ["protected", "cut", "removed"] : ["cut", "removed"]) {
     for (const shape of layers[kind]) BADGES[kind](pen, shape, palette, badge);
   }
@@ -71,46 +68,6 @@ function paintArc(pen, shape, kind, scene) {
   const head = size * (kind === "cut" ? 1.3 : 1);
   arrowhead(pen, shape, colour, head, view.radius(arc.head), false);
   if (!arc.directed) arrowhead(pen, shape, colour, head, view.radius(arc.tail), true);
-}
-
-/** Write names and capacities wherever they cover no node, badge or other label. */
-function paintLabels(pen, nodes, layers, { view, palette }) {
-  const roomy = view.spacing > 58 && nodes.length < MOST_LABELS;
-  const named = nodes.filter(({ node }) => roomy || node.role).slice(0, MOST_LABELS);
-  const taken = named.map(({ x, y, r }) => [x, y, r, r]);
-  const badged = [...layers.removed, ...layers.cut, ...layers.protected];
-  if (roomy) taken.push(...badged.slice(0, MOST_LABELS).map(({ mx, my }) => [mx, my, 5, 5]));
-  Object.assign(pen, { textAlign: "center", textBaseline: "middle", lineJoin: "round" });
-
-  function write(words, x, y, clear, colour, weight, seats) {
-    const text = words.length > 32 ? `${words.slice(0, 31)}…` : words;
-    pen.font = `${weight} ${TEXT}px ${palette.font}`;
-    const [w, h] = [pen.measureText(text).width / 2 + 1, TEXT / 2 + 1];
-    for (const [dx, dy] of seats) {
-      const [cx, cy] = [x + dx * (w + clear), y + dy * (h + clear)];
-      if (taken.some((b) => Math.abs(b[0] - cx) < b[2] + w && Math.abs(b[1] - cy) < b[3] + h)) continue;
-      taken.push([cx, cy, w, h]);
-      Object.assign(pen, { strokeStyle: palette.paper, lineWidth: 4, fillStyle: colour });
-      pen.strokeText(text, cx, cy);
-      pen.fillText(text, cx, cy);
-      return;
-    }
-  }
-
-  const around = [[0, 1], [0, -1], [1, 0], [-1, 0]];
-  named.sort((a, b) => Boolean(b.node.role) - Boolean(a.node.role));
-  for (const { node, x, y, r } of named) write(node.name, x, y, r + 2, palette.ink, 600, around);
-  if (!roomy || view.spacing < 70) return;
-  const beside = ({ x1, y1, x2, y2 }) => around.slice(Math.abs(y2 - y1) > Math.abs(x2 - x1) ? 2 : 0);
-  for (const kind of ["removed", "cut", "protected", "plain"]) {
-    for (const shape of layers[kind].slice(0, MOST_LABELS)) {
-      const { arc, mx, my } = shape;
-      const colour = palette[kind] ?? palette.node;
-      if (kind in palette) write(arc.id, mx, my, 10, colour, 600, beside(shape));
-      const seats = kind === "plain" ? [[0, 0], ...beside(shape)] : beside(shape);
-      if (shape.length > 56) write(capacity(arc), mx, my, 10, colour, 400, seats);
-    }
-  }
 }
 
 /** Draw what follows the pointer: the `hover`ed item, an arc being drawn, or a selection `box`. */

@@ -14,14 +14,14 @@ const LIGHT = {
   group: "#C9B3F0",
 };
 const DARK = {
-  arc: "#66778A",
+  arc: "#74869A",
   node: "#A5B4C3",
   removed: "#FF8A47",
   cut: "#56B4E9",
   source: "#2FC79B",
   sink: "#E39BC4",
-  selected: "#96771A",
-  group: "#5F4794",
+  selected: "#6E5610",
+  group: "#52407E",
 };
 
 /** The colours and font that suit the page's theme, read from an element styled by it. */
@@ -54,7 +54,7 @@ export function fillPolygon(pen, corners, colour, outline) {
   for (const [x, y] of corners) pen.lineTo(x, y);
   pen.closePath();
   if (outline) {
-    [pen.strokeStyle, pen.lineWidth] = [outline, 3];
+    [pen.strokeStyle, pen.lineWidth] = [outline, 2];
     pen.stroke();
   }
   pen.fillStyle = colour;
@@ -90,6 +90,16 @@ export const LINES = {
   },
   removed(pen, shape, palette, width) {
     strokeShape(pen, shape, palette.removed, 1.4 + width / 2, [5, 3]);
+  },
+};
+
+/** Each draws a band behind an arc. */
+export const HALOS = {
+  selected(pen, shape, palette, width) {
+    strokeShape(pen, shape, palette.selected, width);
+  },
+  group(pen, shape, palette, width) {
+    strokeShape(pen, shape, palette.group, width * 1.3, width > 4 ? [4, 3] : []);
   },
 };
 

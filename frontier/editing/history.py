@@ -11,6 +11,7 @@ from frontier.settings import Settings
 
 MOST_STEPS = 200
 MOST_BYTES = 96 * 2**20
+_DATED = "Before your edits: "
 _sheets = count(1)
 
 
@@ -33,6 +34,7 @@ class History:
     scenario: Scenario
     sheet: int = field(default_factory=lambda: next(_sheets))
     listener: Callable[[Scenario], None] = lambda _: None
+    _unheard: bool = False
     _past: list[_Step] = field(default_factory=list)
     _future: list[_Step] = field(default_factory=list)
 
@@ -52,8 +54,14 @@ class History:
 
     def put(self, scenario: Scenario) -> None:
         """Make `scenario` the working one, with no step to undo."""
-        self.scenario = scenario
-        self.listener(scenario)
+        self.scenario, self._unheard = scenario, True
+        self.announce()
+
+    def announce(self) -> None:
+        """Call the listener, unless it has heard the last change to the end."""
+        if self._unheard:
+            self.listener(self.scenario)
+            self._unheard = False
 
     def open(self, scenario: Scenario, what: str) -> None:
         """Make `scenario` the working one, as a change named `what`."""
@@ -63,7 +71,12 @@ class History:
         """Replace the network by an edited version. Return what to tell the user, if anything."""
         before = self.scenario
         settings = _fitting(before.settings, network)
-        self._record(replace(before, network=network, settings=settings), what, same_sheet=True)
+        after = replace(before, network=network, settings=settings)
+        if before.warnings and network.fingerprint != before.network.fingerprint:
+            # The edit may have mended what they warn of.
+            dated = tuple(_DATED + text.removeprefix(_DATED) for text in before.warnings)
+            after = replace(after, warnings=dated)
+        self._record(after, what, same_sheet=True)
         if settings == before.settings:
             return ""
         return "A what-if rule was dropped, because its arc is gone, renamed or now protected."

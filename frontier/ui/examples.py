@@ -120,12 +120,12 @@ def _river_delta() -> Scenario:
     places: dict[str, tuple[float, float]] = {
         "Mine": (0, 2.4),
         "Landing": (2, 4),
-        "Truck stop": (2, 0.8),
+        "Truck stop": (2, 0.2),
         "North fork": (4.4, 5),
         "South fork": (4.4, 3),
-        "Crossroads": (4.4, 0.4),
+        "Crossroads": (4.4, 1.4),
         "Lagoon": (6.8, 4),
-        "Warehouse": (6.8, 1),
+        "Warehouse": (6.8, 0.2),
         "Ship": (8.8, 2.4),
     }
     arcs: dict[str, tuple[str, str, float, float, float]] = {

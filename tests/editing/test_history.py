@@ -116,3 +116,23 @@ def test_unprotecting_restores_the_cost_or_says_that_it_cannot(history):
     inbox.receive(message(history, protect, release), history)
     assert history.scenario.network.cost.tolist() == [1, 2, 3, 4, 5]
     assert inbox.notice == "No earlier cost is known for arc in; it is now 1."
+
+
+def test_a_listener_that_was_cut_short_is_called_again_once(history):
+    def stopped(_):
+        raise KeyboardInterrupt
+
+    history.listener, heard = stopped, []
+    with pytest.raises(KeyboardInterrupt):
+        set_mean(history, 1)
+    history.listener = heard.append
+    history.announce()
+    history.announce()
+    assert [scenario.network.mean[3] for scenario in heard] == [1]
+
+
+def test_a_files_warnings_say_that_they_predate_the_edits(network):
+    history = History(Scenario(network, warnings=("No path.",)))
+    set_mean(history, 1)
+    set_mean(history, 2)
+    assert history.scenario.warnings == ("Before your edits: No path.",)

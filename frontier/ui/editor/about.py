@@ -1,11 +1,14 @@
 """The network's story, its sources and sinks, and what it still needs."""
 
 from dataclasses import replace
+from secrets import token_hex
 
 import numpy as np
 import streamlit as st
 
 from frontier.editing import nodes, review
+from frontier.formats.notes import without_flags
+from frontier.network import Network
 from frontier.ui import state
 from frontier.ui.text import literal
 
@@ -22,33 +25,46 @@ def show() -> None:
         st.metric("Nodes", f"{len(network.nodes):,}")
         st.metric("Arcs", f"{len(network.ids):,}")
         st.metric("Protected", f"{np.isinf(network.cost).sum():,}", help="Arcs no plan may remove.")
-    for column, (role, meaning) in zip(st.columns(2), _ROLES.items(), strict=True):
-        key = f"chosen_{role}s"
-        st.session_state[key] = list(getattr(network, f"{role}s"))
-        column.multiselect(
-            f"{role.title()}s",
-            network.nodes,
-            key=key,
-            placeholder=meaning,
-            select_all=False,
-            on_change=_mark,
-            args=(role, key),
-        )
+    for column, role in zip(st.columns(2), _ROLES, strict=True):
+        with column:
+            _terminals(network, role)
     if step := review.next_step(network):
         st.info(step, icon=":material/arrow_forward:")
     if notes := scenario.warnings + scenario.assumptions:
         with st.expander(f"Noted when the file was read ({len(notes)})"):
-            st.markdown("\n".join(f"- {literal(note)}" for note in notes))
+            st.markdown("\n".join(f"- {literal(without_flags(note))}" for note in notes))
+            if scenario.warnings and st.button("I have dealt with the warnings"):
+                state.update(replace(scenario, warnings=()), "Dismiss the warnings")
+                st.rerun()
     if st.button("Edit the name and story", icon=":material/edit:", type="tertiary"):
         _describe()
 
 
-def _mark(role: str, key: str) -> None:
-    network = state.current().network
+def _terminals(network: Network, role: str) -> None:
+    names, slot = list(getattr(network, f"{role}s")), f"{role}_widget"
+    # A change made on the sheet gets a new widget. Writing into the old one is not safe: the next
+    # click on the sheet may still carry its old value, which would look like the user's choice.
+    if st.session_state.get(st.session_state.get(slot, slot)) != names:
+        st.session_state[slot] = f"{role}s_{token_hex(6)}"
+    key = st.session_state[slot]
+    st.multiselect(
+        f"{role.title()}s",
+        network.nodes,
+        default=names,
+        key=key,
+        placeholder=_ROLES[role],
+        select_all=False,
+        on_change=_mark,
+        args=(role, key, names),
+    )
+
+
+def _mark(role: str, key: str, shown: list[str]) -> None:
+    network, chosen = state.current().network, st.session_state[key]
     known = set(network.nodes)
-    chosen = [name for name in st.session_state[key] if name in known]
-    cleared = nodes.mark(network, getattr(network, f"{role}s"), "")
-    state.edit(nodes.mark(cleared, chosen, role), f"Choose the {role}s")
+    network = nodes.mark(network, known & set(shown) - set(chosen), "")
+    added = [name for name in chosen if name in known and name not in shown]
+    state.edit(nodes.mark(network, added, role), f"Choose the {role}s")
 
 
 @st.dialog("Name and story")

@@ -54,10 +54,12 @@ def _downloads(scenario: Scenario) -> None:
     network = scenario.network
     stem = re.sub(r"\W+", "-", scenario.name).strip("-").lower()[:60] or "network"
     files = {
-        "Scenario file, with the settings": (".json", partial(scenario_file.dumps, scenario)),
+        "Scenario file": (".json", partial(scenario_file.dumps, scenario)),
         "Arc table (CSV)": ("-arcs.csv", partial(exports.arcs_csv, network)),
         "Node table (CSV)": ("-nodes.csv", partial(exports.nodes_csv, network)),
         "GraphML": (".graphml", partial(exports.graphml, network)),
     }
-    for label, (ending, content) in files.items():
-        st.download_button(label, content, stem + ending, on_click="ignore", type="tertiary")
+    with st.container(width=260, gap="xsmall"):
+        for label, (ending, content) in files.items():
+            st.download_button(label, content, stem + ending, on_click="ignore", width="stretch")
+        st.caption("Only the scenario file holds everything, the settings and the story included.")

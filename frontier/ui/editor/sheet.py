@@ -14,7 +14,9 @@ _KEY = "editor"
 
 def receive() -> None:
     """Apply the edits that the canvas has sent. Calling this twice does no harm."""
-    _inbox().receive(canvas.message(_KEY), state.history())
+    history = state.history()
+    _inbox().receive(canvas.message(_KEY), history)
+    history.announce()  # The next click can stop a run while the listener is at work.
 
 
 def selection() -> canvas.Selection:

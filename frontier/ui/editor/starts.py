@@ -52,12 +52,10 @@ def _open(scenario: Scenario) -> None:
 def _example() -> None:
     for example in EXAMPLES:
         scenario = example()
-        with st.container(border=True, key=f"example_{example.__name__.strip('_')}", gap="xsmall"):
-            with st.container(horizontal=True, vertical_alignment="center"):
-                st.markdown(f"**{scenario.name}**", width="stretch")
-                if st.button("Open", key=f"open_{scenario.name}"):
-                    _open(scenario)
-            st.caption(literal(scenario.description))
+        left, right = st.columns([1, 4], vertical_alignment="center")
+        if left.button(scenario.name, width="stretch"):
+            _open(scenario)
+        right.caption(literal(scenario.description))
     st.caption(_WAY_BACK)
 
 

@@ -37,9 +37,11 @@ def arc_table(selected: tuple[str, ...]) -> None:
         "From": TextColumn(help="The arc's tail. A new name adds a node."),
         "To": TextColumn(help="The arc's head. A new name adds a node."),
         "Mean": amount("10", 68, "Average capacity, or the word *unlimited*."),
-        "Spread": amount("2", 60, "How far the capacity varies: its standard deviation (sd)."),
-        "Cost": amount("1", 70, "What removing the arc costs, or the word *protected*."),
-        "Direction": SelectboxColumn(options=DIRECTIONS, default=DIRECTIONS[0], required=True),
+        "Spread": amount("2", 78, "How far the capacity varies: its standard deviation (sd)."),
+        "Cost": amount("1", 72, "What removing the arc costs, or the word *protected*."),
+        "Direction": SelectboxColumn(
+            "Way", width=70, options=DIRECTIONS, default=DIRECTIONS[0], required=True
+        ),
     }
     narrow = st.toggle(f"Only the selected arcs ({len(selected):,})", key="only_selected_arcs")
     _edit(ArcTable, "arc", selected if narrow else None, columns)

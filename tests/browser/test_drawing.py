@@ -1,0 +1,231 @@
+"""Drawing, editing and generating networks on the Network page."""
+
+import csv
+import io
+import re
+from itertools import combinations, pairwise
+from math import hypot, inf
+from pathlib import Path
+from statistics import NormalDist
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from frontier import correlation
+from frontier.grids import grid
+from tests.browser.sheet import Sheet, download
+
+PLACES = {"n1": (100, 240), "n2": (350, 100), "n3": (350, 380), "n4": (600, 240)}
+# Tail, head, mean, sd and cost, by the ids that the sheet gives out.
+ARCS = {
+    "a1": ("n1", "n2", 9, 1, 1),
+    "a2": ("n1", "n3", 7, 4, 1),
+    "a3": ("n2", "n3", 3, 1, 2),
+    "a4": ("n2", "n4", 8, 2, 2),
+    "a5": ("n3", "n4", 12, 1, 3),
+}
+
+
+@pytest.fixture
+def sheet(page, server):
+    return Sheet(page, server)
+
+
+def middle(arc):
+    return np.mean([PLACES[end] for end in ARCS[arc][:2]], axis=0).tolist()
+
+
+def enumerated(budget, protected):
+    """The least flow-at-risk at 95 % and its plan, over every plan and every cut."""
+    omega, outcomes = NormalDist().inv_cdf(0.95), []
+    removable = [arc for arc in ARCS if arc not in protected]
+    for plan in (p for size in range(len(ARCS)) for p in combinations(removable, size)):
+        if sum(ARCS[arc][4] for arc in plan) <= budget:
+            for side in ({"n1"}, {"n1", "n2"}, {"n1", "n3"}, {"n1", "n2", "n3"}):
+                left = [values for arc, values in ARCS.items() if arc not in plan]
+                cut = [values for values in left if values[0] in side and values[1] not in side]
+                risk = sum(v[2] for v in cut) + omega * hypot(*(v[3] for v in cut))
+                outcomes.append((risk, plan))
+    return min(outcomes)
+
+
+def solve_and_check(page, protected):
+    """Solve, hold every budget to enumeration, and return the plan for a budget of 1."""
+    page.get_by_role("button", name="Solve").click()
+    value, plan = enumerated(1, protected)
+    shown = np.ceil(value * 10) / 10
+    expect(page.get_by_role("heading", name=re.compile(r"^Spending 1 on this arc"))).to_be_visible()
+    expect(page.get_by_text("Proven best").first).to_be_visible()
+    headline = page.get_by_role("heading", name="Spending").inner_text()
+    assert value <= float(re.search(r"below ([\d.]+) with 95", headline)[1]) <= shown
+    expect(page.locator(".sheet.view .surface")).to_have_attribute(
+        "aria-label", re.compile("1 removed")
+    )
+    rows = csv.DictReader(io.StringIO(download(page, "Frontier (CSV)").decode("utf-8-sig")))
+    curve = {float(row["budget"]): row for row in rows if float(row["confidence"]) == 0.95}
+    assert len(curve) >= 3
+    for budget, row in curve.items():
+        assert float(row["flow_at_risk"]) == pytest.approx(enumerated(budget, protected)[0])
+    assert curve[1]["interdicted"] == plan[0]
+    return plan[0]
+
+
+def test_draw_solve_protect_and_take_the_report(sheet, page):
+    sheet.start_empty()
+    expect(page.get_by_role("button", name="Solve")).to_be_disabled()
+    sheet.click("Node", *PLACES.values())
+    for tail, head, mean, sd, cost in ARCS.values():
+        sheet.drag("Arc", PLACES[tail], PLACES[head])
+        sheet.type(Mean=mean, Spread=sd, Cost=cost)
+    sheet.click("Source", PLACES["n1"])
+    sheet.click("Sink", PLACES["n4"])
+    first = solve_and_check(page, protected=())
+
+    page.get_by_role("link", name="Network", exact=True).click()
+    sheet.expect_size("4 nodes, 5 arcs")
+    sheet.click("Select", middle(first))
+    sheet.root.get_by_label("Protected").check()
+    second = solve_and_check(page, protected=(first,))
+    assert second != first
+
+    report = download(page, "Report (HTML)").decode()
+    assert page.get_by_role("heading", name="Spending").inner_text().strip() in report
+    assert f">{second}<" in report
+
+
+def test_no_fast_click_is_lost_and_each_is_one_undo_step(sheet, page):
+    sheet.start_empty()
+    row = [(40 + 50 * number, 100 + 150 * (number % 2)) for number in range(12)]
+    sheet.click("Node", *row)
+    sheet.click("Arc", *(place for pair in pairwise(row) for place in pair))
+    sheet.click("Source", *row[:6])
+    for keys in ["Control+z"] * 5 + ["Control+Shift+z"] * 2:
+        page.keyboard.press(keys)
+    network = sheet.network()
+    assert network.nodes == tuple(f"n{number}" for number in range(1, 13))
+    assert (network.tail, network.head) == (network.nodes[:-1], network.nodes[1:])
+    assert network.sources == network.nodes[:3]
+    expect(page.get_by_test_id("stMultiSelect").first).to_contain_text(re.compile("n1.*n2.*n3"))
+
+
+def test_every_mouse_edit_reaches_the_server(sheet, page):
+    sheet.start_empty()
+    sheet.click("Node", PLACES["n1"])
+    for tail, head, *_ in ARCS.values():  # A drag into space adds the node too.
+        sheet.drag("Arc", PLACES[tail], PLACES[head])
+    sheet.drag("Area", (150, 20), (300, 440))
+    sheet.type(Mean="unlimited", Cost=2.5)
+    sheet.type(Spread="1,5")
+    expect(sheet.root.get_by_role("status").filter(has_text="“1,5” was not used")).to_be_visible()
+    sheet.click("Select", middle("a3"))
+    sheet.button("Reverse").click()
+    sheet.click("Select", middle("a4"))
+    sheet.root.get_by_label("Two-way").check()
+    sheet.click("Erase", middle("a5"))
+    sheet.drag("Select", PLACES["n4"], (650, 140))
+    sheet.click("Select", PLACES["n1"])
+    sheet.type(Name="<b>*gate*</b>")
+    sheet.drag("Sink", (300, 20), (400, 440))
+    page.mouse.move(*sheet.at(PLACES["n1"]))
+    expect(sheet.root.get_by_role("tooltip")).to_contain_text("<b>*gate*</b>")
+
+    network = sheet.network()
+    assert network.tail == ("<b>*gate*</b>", "<b>*gate*</b>", "n3", "n2")
+    assert (network.mean.tolist(), set(network.sd)) == ([inf, inf, 10, 10], {2})
+    assert network.cost.tolist() == [2.5, 2.5, 1, 1]
+    assert (network.directed.tolist(), network.sinks) == ([True, True, True, False], ("n2", "n3"))
+    assert network.coordinates[3] - network.coordinates[0] == pytest.approx([5.5, 1], abs=0.02)
+    sheet.click("Select", PLACES["n2"])
+    page.keyboard.press("Delete")
+    assert sheet.network().ids == ("a2",)
+
+
+def test_the_table_and_the_sheet_stay_in_step_by_keyboard(sheet, page):
+    sheet.open_example("Two routes")
+    sheet.tab("Arcs")
+    sheet.find("erratic")
+    sheet.type(Mean=4)
+    expect(page.get_by_test_id("glide-cell-4-1")).to_have_text("4")
+    sheet.settle()
+
+    def move(*keys, to):
+        for key in keys:
+            page.keyboard.press(key, delay=50)
+        expect(page.get_by_test_id(f"glide-cell-{to}")).to_have_attribute("aria-selected", "true")
+
+    def enter(text):
+        page.keyboard.press("Enter")
+        editor = page.get_by_test_id("portal").get_by_role("textbox")
+        editor.fill(text)
+        editor.press("Enter")
+        expect(editor).to_be_hidden()
+
+    page.get_by_test_id("data-grid-canvas").focus()
+    move(to="1-0")
+    move(*["ArrowRight"] * 5, to="6-0")
+    enter("cheap")
+    expect(page.get_by_text("Arc 'steady': Cost is 'cheap'")).to_be_visible()
+    move("ArrowUp", to="6-0")
+    enter("protected")
+    move(to="6-1")
+    enter("7")
+    expect(sheet.root.get_by_role("textbox", name="Cost")).to_have_value("7")
+    network = sheet.network()
+    assert (network.mean.tolist(), network.cost.tolist()) == ([1, 4], [inf, 7])
+    sheet.button("Undo").click()
+    expect(page.get_by_test_id("glide-cell-6-1")).to_have_text("1")
+
+
+def test_a_generated_grid_is_the_librarys_and_can_be_undone(sheet, page):
+    form = sheet.start_from("A random grid")
+    form.get_by_text("Ranges of capacity and cost").click()
+    for label, value in {"Columns": 6, "Rows": 4, "Seed": 9, "Cost to remove from": 5}.items():
+        form.get_by_role("spinbutton", name=label).fill(str(value))
+    form.get_by_role("combobox").click()
+    page.get_by_role("option", name="Regional shocks").click()
+    expect(form.get_by_role("spinbutton", name="Shocks")).to_be_visible()
+    form.get_by_role("button", name="Generate").click()
+    expect(form.get_by_text("The range of cost is 5 to 3")).to_be_visible()
+    form.get_by_role("spinbutton", name="Cost to remove to").fill("8")
+    form.get_by_role("button", name="Generate").click()
+    sheet.expect_size("26 nodes, 46 arcs")
+    assert sheet.network() == correlation.regional_shocks(grid(6, 4, seed=9, cost=(5, 8)), seed=9)
+    sheet.button("Undo").click()
+    sheet.expect_size("227 nodes, 450 arcs")
+
+
+def test_terminals_and_groups_are_chosen_by_name(sheet, page):
+    sheet.open_example("Relief roads")
+    page.get_by_role("combobox", name="Sinks").fill("Ferry")
+    page.get_by_role("option", name="Ferry").click()
+    page.keyboard.press("Escape")
+    expect(sheet.button("Undo")).to_have_attribute("title", "Undo: Choose the sinks")
+    before = sheet.network()
+    assert before.sinks == ("Town", "Ferry")
+
+    sheet.find("River road, Towpath, Old bridge")
+    sheet.button("Group").click()
+    page.get_by_label("Shared cause").fill("*Flood*")
+    page.get_by_role("button", name="Make a group").click()
+    expect(page.get_by_text("*Flood*: 3 arcs, strength 0.7")).to_be_visible()
+    members = ["River road", "Towpath", "Old bridge"]
+    assert sheet.network() == correlation.together(before, members, 0.7, "*Flood*")
+    page.get_by_role("button", name="Ungroup").click()
+    expect(page.get_by_text("There are no groups")).to_be_visible()
+    assert sheet.network().sd == pytest.approx(before.sd)
+
+
+def test_a_new_plan_keeps_the_zoom_and_saves_as_an_image(page, server):
+    page.goto(server)
+    picture = page.locator(".sheet.view")
+    expect(picture.get_by_text("Remaining bottleneck")).to_be_visible()
+    picture.get_by_role("button", name="Zoom in").click()
+    expect(picture.get_by_label("Zoom", exact=True)).to_have_text("150%")
+    page.get_by_role("spinbutton", name="Or type it").fill("0")
+    page.keyboard.press("Enter")
+    expect(picture.locator(".surface")).to_have_attribute("aria-label", re.compile("; 0 removed"))
+    expect(picture.get_by_label("Zoom", exact=True)).to_have_text("150%")
+    with page.expect_download() as started:
+        picture.get_by_role("button", name="Save as image").click()
+    assert Path(started.value.path()).read_bytes().startswith(b"\x89PNG")

@@ -71,6 +71,11 @@ class Job:
         return None
 
     @property
+    def light_seconds(self) -> float:
+        """How much longer the job may run and still count as a quick one."""
+        return max(LIGHT_SECONDS - self.seconds, 0.0)
+
+    @property
     def heavy(self) -> bool:
         """Whether the job has shown that it is not a quick one."""
         return self.seconds > LIGHT_SECONDS

@@ -3,6 +3,7 @@
 import threading
 import time
 from collections.abc import Callable
+from dataclasses import replace
 
 from frontier.errors import FrontierError, InputError
 from frontier.jobs import events, fairness
@@ -223,7 +224,9 @@ class Queue:
         job, step = turn.job, turn.step
         failure: BaseException | None = None
         try:
-            step.finish(runner.run(step.call(), step.report, turn.stop))
+            # Pages and quick jobs get the processor before heavy jobs do.
+            call = replace(step.call(), urgent_seconds=job.light_seconds)
+            step.finish(runner.run(call, step.report, turn.stop))
         except (Exception, Stopped) as error:
             failure = error
         with self._changed:

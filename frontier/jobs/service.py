@@ -1,6 +1,5 @@
 """The one set of workers and stores that all of a server's sessions use."""
 
-import os
 import threading
 from collections.abc import Callable
 from typing import Any
@@ -21,7 +20,6 @@ from frontier.sweeps.warm import warm
 from frontier.workers.cluster import Cluster
 from frontier.workers.pool import Pool
 
-_NICENESS = 5
 _starting = threading.Lock()
 _running: list["Service"] = []
 
@@ -36,7 +34,7 @@ class Service:
         self._results = Store(config.data, config.cache_size)
         address = config.scheduler
         self.queue = Queue(
-            Pool(_prepare, memory=config.memory),
+            Pool(warm, memory=config.memory),
             Cluster(address, warm, memory=config.memory) if address else None,
             workers=config.workers,
             limit=config.queue_limit,
@@ -66,9 +64,3 @@ def shared() -> Service:
             events.to_standard_error()
             _running.append(Service(Config.read()))
         return _running[0]
-
-
-def _prepare() -> None:
-    warm()
-    if hasattr(os, "nice"):
-        os.nice(_NICENESS)  # Drawing pages comes before solving.

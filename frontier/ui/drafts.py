@@ -1,7 +1,10 @@
 """Keeps the working scenario on the server, so that a reload or a restart loses nothing."""
 
+from dataclasses import dataclass, field
+
 import streamlit as st
 
+from frontier.editing.history import History
 from frontier.errors import FrontierError
 from frontier.jobs import service
 from frontier.jobs.drafts import Draft
@@ -10,46 +13,65 @@ from frontier.scenario import Scenario
 from frontier.ui import state, visitor
 from frontier.ui.text import literal
 
-_USER, _ORIGINS, _TROUBLE = "draft_user", "draft_origins", "draft_trouble"
+_KEY = "draft_keeper"
+
+
+@dataclass(slots=True)
+class _Keeper:
+    """Writes without touching the session's state, at which a rerun could cut the write short."""
+
+    user: str
+    tab: str
+    history: History
+    trouble: str = ""
+    origins: dict[int, Version | None] = field(default_factory=dict)
+
+    def keep(self, scenario: Scenario) -> None:
+        draft = Draft(scenario, self.origins.get(self.history.sheet))
+        try:
+            service.shared().drafts.put(self.user, self.tab, draft)
+        except FrontierError as error:
+            self.trouble = f"Your changes will not survive a reload. {error}"
 
 
 def restore() -> None:
     """Start a new session from its draft, and keep every later change."""
     user = visitor.key()
-    if st.session_state.get(_USER) != user:
-        if _USER in st.session_state:  # Someone else has signed in on this connection.
-            st.session_state.clear()
-        _load(user)
-        state.on_change(_keep)
-        st.session_state[_USER] = user
-    if trouble := st.session_state.pop(_TROUBLE, None):
-        st.warning(literal(trouble), icon=":material/warning:")
+    keeper: _Keeper | None = st.session_state.get(_KEY)
+    if keeper is not None and keeper.user != user:  # Someone else signed in on this connection.
+        st.session_state.clear()
+        keeper = None
+    if keeper is None:
+        keeper = st.session_state[_KEY] = _start(user, visitor.tab())
+    if keeper.trouble:
+        st.toast(literal(keeper.trouble), icon=":material/warning:", duration="infinite")
+        keeper.trouble = ""
 
 
 def origin() -> Version | None:
     """The saved version that the working scenario was opened from or last saved as."""
-    return st.session_state.get(_ORIGINS, {}).get(state.history().sheet)
+    keeper: _Keeper = st.session_state[_KEY]
+    return keeper.origins.get(keeper.history.sheet)
 
 
 def set_origin(version: Version | None) -> None:
     """Note what `origin` returns, until another network is opened."""
-    st.session_state.setdefault(_ORIGINS, {})[state.history().sheet] = version
-    _keep(state.current())
+    keeper: _Keeper = st.session_state[_KEY]
+    keeper.origins[keeper.history.sheet] = version
+    keeper.keep(keeper.history.scenario)
 
 
-def _load(user: str) -> None:
+def _start(user: str, tab: str) -> _Keeper:
+    draft, trouble = None, ""
     try:
-        draft = service.shared().drafts.get(user, visitor.tab())
+        draft = service.shared().drafts.get(user, tab)
     except FrontierError as error:
-        st.session_state[_TROUBLE] = f"Your last draft could not be restored. {error}"
-        return
+        trouble = f"Your last draft could not be restored. {error}"
     if draft:
         state.seed(draft.scenario)
-        set_origin(draft.origin)
-
-
-def _keep(scenario: Scenario) -> None:
-    try:
-        service.shared().drafts.put(visitor.key(), visitor.tab(), Draft(scenario, origin()))
-    except FrontierError as error:
-        st.session_state[_TROUBLE] = f"Your changes will not survive a reload. {error}"
+    keeper = _Keeper(user, tab, state.history(), trouble)
+    state.on_change(keeper.keep)
+    if draft:
+        keeper.origins[keeper.history.sheet] = draft.origin
+        keeper.keep(draft.scenario)  # From now on this tab has a draft of its own.
+    return keeper

@@ -53,7 +53,7 @@ def save_form() -> None:
             "Everyone on this server can open what you save."
         )
         name = st.text_input("Name", scenario.name, max_chars=max(LONGEST_NAME, len(scenario.name)))
-        description = st.text_area("Notes", scenario.description, height=90)
+        description = st.text_area("Notes", scenario.description, height=130)
         submitted = st.form_submit_button("Save", type="primary", icon=":material/save:")
     if submitted:
         _save(replace(scenario, name=name, description=description), drafts.origin())

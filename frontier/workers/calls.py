@@ -30,12 +30,14 @@ class Call:
 
     The function must be importable by name. With `reports`, its last argument is a function that
     sends a value back at once, and at which a stopped call ends without losing its worker.
+    After `urgent_seconds`, the call leaves the processor to other work first, on Linux.
     """
 
     function: Callable[..., Any]
     args: tuple[Any, ...] = ()
     shared: Shared | None = None
     reports: bool = False
+    urgent_seconds: float | None = None
 
 
 class Runner(Protocol):

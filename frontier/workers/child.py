@@ -4,14 +4,18 @@ import os
 import pickle
 import queue
 import signal
+import sys
 import threading
 import traceback
+from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any
 
 from frontier.errors import FrontierError
 from frontier.workers import wire
 from frontier.workers.calls import Stopped, WorkerError, pack
+
+_NICENESS = 10
 
 
 class _Child:
@@ -24,7 +28,21 @@ class _Child:
     def serve(self) -> None:
         threading.Thread(target=self._listen, daemon=True).start()
         while True:
-            self._send(*self._answer(*self._calls.get()))
+            (urgent_seconds, body), stop = self._calls.get()
+            # A lowered priority cannot be raised again, but on Linux it ends with its thread.
+            thread = threading.Thread(target=self._reply, args=(body, stop))
+            thread.start()
+            thread.join(urgent_seconds)
+            if thread.is_alive() and sys.platform == "linux" and thread.native_id:
+                with suppress(OSError):
+                    os.setpriority(os.PRIO_PROCESS, thread.native_id, _NICENESS)
+            thread.join()
+
+    def _reply(self, body: Any, stop: threading.Event) -> None:
+        try:
+            self._send(*self._answer(body, stop))
+        except BaseException:
+            os._exit(1)  # The parent notices a death, but would wait for ever for an answer.
 
     def _listen(self) -> None:
         stop = threading.Event()

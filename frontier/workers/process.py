@@ -123,7 +123,7 @@ class Process:
             key = call.shared.key
             data = None if key in self.shared else call.shared.data
             wire.remember(self.shared, key, None)
-        self._send("call", (packed, call.reports, key, data))
+        self._send("call", (call.urgent_seconds, (packed, call.reports, key, data)))
 
     def _send(self, kind: str, body: Any = None) -> None:
         with suppress(OSError, ValueError):  # The reader reports the death.

@@ -1,14 +1,15 @@
 """Functions for workers to run, and ways to wait for them."""
 
 import os
-import socket
 import sys
+import threading
 import time
 from contextlib import suppress
 from pathlib import Path
 
 import psutil
 
+from benchmarks.load.server import wait_for
 from frontier.errors import InputError
 
 ROOT = Path(__file__).parents[2]
@@ -28,6 +29,14 @@ def pid():
 
 def about():
     return sys.modules["__main__"].__spec__.name, os.environ["OPENBLAS_NUM_THREADS"]
+
+
+def niceness(wanted=None):
+    def own():
+        return os.getpriority(os.PRIO_PROCESS, threading.get_native_id())
+
+    wait_for(lambda: wanted is None or own() >= wanted, 20)
+    return own()
 
 
 def identity_of(value):
@@ -71,21 +80,8 @@ def until(gate, report):
     return os.getpid()
 
 
-def wait_for(condition, seconds=90):
-    deadline = time.monotonic() + seconds
-    while not (value := condition()):
-        assert time.monotonic() < deadline, "the condition never came true"
-        time.sleep(0.02)
-    return value
-
-
 def gone(process_id):
     try:
         return psutil.Process(process_id).status() == psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return True
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]

@@ -1,5 +1,6 @@
 """Sweeps on local processes, and on a real Dask scheduler with two workers on loopback."""
 
+import socket
 import subprocess
 import sys
 import threading
@@ -9,6 +10,7 @@ from contextlib import closing
 import psutil
 import pytest
 
+from benchmarks.load.server import free_port, wait_for
 from frontier.clock import Deadline
 from frontier.errors import FrontierError, InputError
 from frontier.grids import grid
@@ -25,7 +27,7 @@ from frontier.workers import cluster as cluster_module
 from frontier.workers.calls import Call, Shared, Stopped, WorkerError
 from frontier.workers.cluster import Cluster
 from tests.server import chores
-from tests.server.chores import free_port, gone, wait_for
+from tests.server.chores import gone
 
 NETWORK = grid(12, 12, seed=3)
 SETTINGS = Settings(confidence=(0.9, 0.95))
@@ -161,7 +163,7 @@ def test_the_dashboard_sends_heavy_sweeps_to_the_cluster(dask, tmp_path, monkeyp
 def test_a_scheduler_that_is_unreachable_is_explained(monkeypatch):
     monkeypatch.setattr(cluster_module, "CONNECT_SECONDS", 0.3)
     # A socket that is bound but does not listen refuses every connection.
-    with chores.socket.socket() as closed:
+    with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"
         with pytest.raises(FrontierError, match=f"No Dask scheduler answers at {address}"):

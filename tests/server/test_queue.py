@@ -5,6 +5,7 @@ from contextlib import closing
 
 import pytest
 
+from benchmarks.load.server import wait_for
 from frontier.grids import grid
 from frontier.jobs import job as job_module
 from frontier.jobs import queue as queue_module
@@ -14,7 +15,6 @@ from frontier.jobs.queue import Busy, Queue
 from frontier.workers.calls import Call
 from frontier.workers.pool import Pool
 from tests.server import chores
-from tests.server.chores import wait_for
 
 ANN, BOB, EVE = (Viewer(user, "page") for user in ("ann", "bob", "eve"))
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+from benchmarks.load.server import wait_for
 from frontier.errors import InputError
 from frontier.grids import grid
 from frontier.jobs import sweep
@@ -16,7 +17,6 @@ from frontier.settings import Settings
 from frontier.sweeps import parallel
 from frontier.sweeps.run import run
 from frontier.sweeps.tasks import SOLVER_VERSION, settled
-from tests.server.chores import wait_for
 
 ANN = Viewer("ann", "page")
 # Far more tasks than any test waits for.

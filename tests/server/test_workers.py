@@ -3,8 +3,10 @@ import sys
 import threading
 from contextlib import closing
 
+import psutil
 import pytest
 
+from benchmarks.load.server import wait_for
 from frontier.errors import InputError
 from frontier.workers import wire
 from frontier.workers.calls import Call, Shared, Stopped, WorkerError
@@ -77,9 +79,9 @@ def test_a_death_is_explained_and_the_worker_replaced(pool):
 
 
 def test_a_worker_that_died_while_idle_fails_no_call(pool):
-    victim = chores.psutil.Process(run(pool, chores.pid))
+    victim = psutil.Process(run(pool, chores.pid))
     victim.kill()
-    chores.wait_for(lambda: not victim.is_running())
+    wait_for(lambda: not victim.is_running())
     assert run(pool, chores.pid) != victim.pid
 
 
@@ -112,4 +114,11 @@ pool.run(Call(chores.deaf, reports=True), lambda pid: print(pid, flush=True), th
     ) as parent:
         worker = int(parent.stdout.readline())
         parent.kill()
-    assert chores.wait_for(lambda: chores.gone(worker), 20)
+    assert wait_for(lambda: chores.gone(worker), 20)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Only Linux has a priority for each thread.")
+def test_a_long_call_gives_way_but_the_next_does_not(pool):
+    usual = run(pool, chores.niceness)
+    assert pool.run(Call(chores.niceness, (10,), urgent_seconds=0), print, threading.Event()) >= 10
+    assert run(pool, chores.niceness) == usual

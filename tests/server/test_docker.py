@@ -1,0 +1,48 @@
+"""The image's scripts, which run anywhere that has a shell."""
+
+import os
+import platform
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.server.chores import ROOT
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="The image is Linux.")
+
+KERNEL = """
+import numba, numpy
+
+@numba.njit(cache=True)
+def twice(values):
+    return values + values
+
+twice(numpy.ones(64))
+hit = bool(twice.stats.cache_hits)
+wide = not hit and "ymm" in twice.inspect_asm(twice.signatures[0])
+print(numba.config.CPU_NAME, "cached" if hit else "vectors" if wide else "compiled")
+"""
+
+
+def test_the_compiled_cache_serves_other_processors_and_a_read_only_image(tmp_path):
+    (tmp_path / "kernel.py").write_text(KERNEL)
+    (tmp_path / "old-processor").write_text("flags : fpu sse2 avx\n")
+    baked = tmp_path / "baked"
+
+    def script(mode, **environment):
+        command = ["sh", ROOT / "docker/kernels.sh", mode, baked, sys.executable, "kernel.py"]
+        environment = os.environ | {"TMPDIR": str(tmp_path)} | environment
+        return subprocess.check_output(command, cwd=tmp_path, env=environment, text=True).split()
+
+    def contents():
+        return {path: path.stat().st_mtime_ns for path in baked.rglob("*")}
+
+    wide = platform.machine() == "x86_64" and "avx2" in Path("/proc/cpuinfo").read_text()
+    assert script("compile") == ["x86-64-v3", "vectors"] * wide + ["generic", "compiled"]
+    before = contents()
+    os.utime(tmp_path / "kernel.py", (0, 0))  # Image layers do not keep exact times.
+    assert script("use") == ["x86-64-v3" if wide else "generic", "cached"]
+    assert script("use", CPUINFO="old-processor") == ["generic", "cached"]
+    assert contents() == before

@@ -10,7 +10,7 @@ from frontier.arrays import Bools, Floats
 from frontier.errors import InputError
 from frontier.formats import headers, limits, mapping
 from frontier.formats.mapping import Rule
-from frontier.formats.notes import Notes, Question, counted, quoted
+from frontier.formats.notes import Notes, Question, counted, listed, quoted
 from frontier.formats.numbers import read_flags, read_numbers
 from frontier.formats.options import DROP, Options
 from frontier.formats.table import Table
@@ -132,6 +132,10 @@ class _Reader:
                 )
             self._refuse(np.abs(values) > LARGEST, values, column, "a finite number")
             loadings[:, position] = values
+        if loose := [c for c in self.factors if not c.startswith(headers.FACTOR)]:
+            self.notes.assumptions.append(
+                f"Read as loadings on shared factors: {listed(loose, 5)}. Rename any that is not."
+            )
         if (blank := np.isnan(loadings)).any():
             self.notes.assumptions.append("A blank loading is 0: that factor leaves the arc alone.")
         return np.where(blank, 0.0, loadings)
@@ -146,7 +150,7 @@ class _Reader:
             holds = bool(rule.factor) == (role == roles[0])
             self.notes.assumptions.append(f"Every arc is {usual if holds else roles[1]}.")
             return np.full(len(self.table), holds)
-        flags = read_flags(self.table, rule.columns[0])
+        flags = read_flags(self.table, rule.columns[0], role)
         if count := int(np.isnan(flags).sum()):
             arcs = counted(count, "arc")
             if role == "attackable":  # A column of ticks leaves the other rows blank.
@@ -196,15 +200,7 @@ class _Reader:
             self.kept &= ~blank
             self.notes.assumptions.append(f"{start} the arc is left out.")
             return values
-        try:
-            fill = float(text)
-        except ValueError:
-            fill = math.nan
-        if not fill >= 0:
-            raise Question(
-                f"A blank {quoted(key)} cannot be {quoted(text)}; use a number >= 0 or {DROP}.",
-                "blank",
-            )
+        fill = float(text)
         self.notes.assumptions.append(f"{start} it is taken as {fill:.15g}.")
         return np.where(blank, fill, values)
 

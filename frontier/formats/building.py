@@ -15,6 +15,7 @@ from frontier.formats.places import Places
 from frontier.formats.table import Document, Table, text_of
 from frontier.network import Network, default_ids
 
+_TABULAR = ("CSV", "TSV", "Excel", "DataFrame")
 _TOTALS = {"total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt"}
 
 
@@ -24,10 +25,11 @@ def build(document: Document, nodes: Table | None, options: Options, notes: Note
     `nodes` is a second file's table.
     """
     table = document.arcs
-    if not table.columns or (not table and document.format not in ("CSV", "TSV", "Excel")):
+    if not table.columns or (not table and document.format not in _TABULAR):
         raise InputError(f"{table.name} has no arcs; give a file with at least one.")
     rules = mapping.arc_rules(table, options.columns)
-    table = _arc_rows(table, rules, notes)
+    tabular = document.format in _TABULAR
+    table = _arc_rows(table, rules, notes, tabular=tabular)
     tails, heads = (table.texts(rules[end].columns[0]) for end in ("tail", "head"))
     amounts = read_amounts(table, rules, options, notes)
     if not amounts.kept.any():
@@ -38,14 +40,21 @@ def build(document: Document, nodes: Table | None, options: Options, notes: Note
     if document.nodes:
         own = options if nodes is None else Options(decimal=options.decimal)
         places.add_table(document.nodes, own, notes)
+    if document.spans:
+        places.add_lines(document, (tails, heads))
+    if rules["tail"] == Rule(("tail",)):
+        notes.assumptions += document.joining.assumptions
+        notes.warnings += document.joining.warnings
     places.add_ends(table, (tails, heads), options, notes)
     if nodes is not None:
         _add_node_file(places, nodes, document, options, notes)
     kept = amounts.kept
+    # Graph programs number parallel edges from 0, so there a repeated id is no mistake.
+    strict = "id" in options.columns or (tabular and "id" in map(headers.key, table.columns))
     return Network(
         tail=compress(tails, kept),
         head=compress(heads, kept),
-        ids=compress(_ids(table, rules, (tails, heads), options, notes), kept),
+        ids=compress(_ids(table, rules, (tails, heads), notes, strict=strict), kept),
         mean=amounts.mean[kept],
         sd=amounts.sd[kept],
         cost=amounts.cost[kept],
@@ -67,7 +76,7 @@ def _usual(name: str, document: Document, places: Places) -> tuple[str, ...]:
     return (name,) if name in places.nodes and name not in claimed else ()
 
 
-def _arc_rows(table: Table, rules: Mapping[str, Rule], notes: Notes) -> Table:
+def _arc_rows(table: Table, rules: Mapping[str, Rule], notes: Notes, *, tabular: bool) -> Table:
     """Leave out rows of units, totals and footnotes. Any other row needs both its ends."""
     ends = [rules[end].columns[0] for end in ("tail", "head")]
     others = {row for end in ends for row, cell in enumerate(table.columns[end]) if cell == ""}
@@ -77,13 +86,13 @@ def _arc_rows(table: Table, rules: Mapping[str, Rule], notes: Notes) -> Table:
     for row in sorted(others):
         filled = [text_of(cells[row]) for cells in table.columns.values() if cells[row] != ""]
         blank = [end for end in ends if table.columns[end][row] == ""]
-        if _TOTALS.intersection(map(headers.key, filled)):
-            kind = "totals"
-        elif row == 0 and len(blank) == 2 and filled and not any(map(is_number, filled)):
-            kind = "units"
-        elif arcs and row > arcs[-1] and len(filled) == 1 and filled[0].count(" ") > 1:
-            kind = "a footnote"
-        else:
+        kinds = {
+            "totals": _TOTALS.intersection(map(headers.key, filled)),
+            "units": row == 0 and len(blank) == 2 and filled and not any(map(is_number, filled)),
+            "a footnote": arcs and row > arcs[-1] and len(filled) == 1 and filled[0].count(" ") > 1,
+        }
+        kind = next((kind for kind, fits in kinds.items() if fits), None)
+        if kind is None or not tabular:
             raise InputError(
                 f"{table.where(row, blank[0])} is blank. Name the node, or remove the row."
             )
@@ -95,8 +104,9 @@ def _ids(
     table: Table,
     rules: Mapping[str, Rule],
     ends: tuple[Sequence[str], Sequence[str]],
-    options: Options,
     notes: Notes,
+    *,
+    strict: bool,
 ) -> Sequence[str]:
     if "id" not in rules:
         return default_ids(*ends)
@@ -109,7 +119,7 @@ def _ids(
     if len(set(ids)) == len(ids):
         return ids
     [(name, _)] = Counter(ids).most_common(1)
-    if "id" in options.columns or (headers.key(column) == "id" and table.separator):
+    if strict:
         first = ids.index(name)
         raise InputError(
             f"{table.where(ids.index(name, first + 1), column)}: {quoted(name)} is also the id on "
@@ -126,10 +136,16 @@ def _warn_of_columns(table: Table, rules: Mapping[str, Rule], notes: Notes) -> N
         if column in used or headers.factor_name(column):
             continue
         role = "mean" if headers.key(column) in headers.ARC_ROLES["mean"] else None
-        if (role := role or headers.looks_like(column)) and table.filled(column):
+        role = role or headers.looks_like(column)
+        if role == "directed" and (
+            rules.keys() & set(mapping.DIRECTION) or "osmid" in table.columns
+        ):
+            continue
+        if role and table.filled(column):
+            what = "direction" if role == "directed" else role
             notes.warnings.append(
-                f"Column {quoted(column)} looks like the {role} but is not used. If it is the "
-                f"{role}, choose it (--column {quoted(f'{role}={column}')})."
+                f"Column {quoted(column)} looks like the {what} but is not used. If it is the "
+                f"{what}, choose it (--column {quoted(f'{role}={column}')})."
             )
     alone = [rules[r].columns for r in ("mean", "sd") if r in rules and rules[r].factor == 1]
     units = [headers.unit(columns[0]) for columns in alone if len(columns) == 1]

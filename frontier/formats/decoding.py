@@ -61,7 +61,11 @@ def decode(file: File, encoding: str | None, notes: Notes) -> str:
             "encoding",
         ) from None
     if "\0" in text:
-        raise InputError(f"{file.name} is not a text file or a workbook. Save it as {FORMATS}.")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(
+            f"{file.name}, line {line} holds a NUL character, so it is damaged or not a text file. "
+            f"Remove the character, or give {FORMATS}."
+        )
     if encoding or known not in (None, "utf-8"):
         require_unicode(file.name, [text])
     return text.lstrip("\ufeff").removesuffix("\x1a")
@@ -85,10 +89,11 @@ def _western(file: File, error: UnicodeDecodeError, known: str | None, notes: No
     text = file.data.decode("cp1252", "replace")
     if "\0" in text and not known:
         return text
-    if known or mixed or "\ufffd" in text:
+    # Western words have an accent here and there. A run of them is another alphabet.
+    if known or mixed or re.search("\ufffd|[\xc0-\xff]{4}", text):
         raise Question(
             f"{file.name}, line {line}: the text is not valid {(known or 'utf-8').upper()}. Save "
-            "the file as UTF-8, or name its encoding, such as cp1250 (--encoding NAME).",
+            "the file as UTF-8, or name its encoding, such as cp1251 (--encoding NAME).",
             "encoding",
         )
     around = text[max(0, error.start - 20) : error.start + 20]

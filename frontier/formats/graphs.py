@@ -36,6 +36,7 @@ def from_networkx(
         [(name, _)] = Counter(names.values()).most_common(1)
         raise InputError(f"Two nodes of the graph are both written {quoted(name)}; rename one.")
     gathered = Graph("The graph", "at")
+    gathered.crs = str(graph.graph.get("crs", ""))
     for node, attributes in graph.nodes(data=True):
         position = attributes.get("pos")
         spot = dict(zip("xy", position, strict=False)) if np.ndim(position) == 1 else {}

@@ -47,6 +47,7 @@ _USUAL = {name for names in (ARC_ROLES | NODE_ROLES).values() for name in names}
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _LOOKS_LIKE = {
     "sd": re.compile(r"\b(sd|std|sigma|var|cv)\b|stdev|stddev|deviation|variance|uncertain"),
+    "directed": re.compile(r"^(direction|dir)$|\b(one|two|both).?ways?\b"),
     "cost": re.compile(r"cost|\b(price|expense|effort)\b"),
 }
 
@@ -74,14 +75,14 @@ def usual_count(names: Iterable[object]) -> int:
 
 
 def looks_like(name: str) -> str | None:
-    """The role, "sd" or "cost", that a column's name hints at."""
+    """The role that a column's name hints at."""
     words = re.sub(r"_|(?<=[a-z])(?=[A-Z])", " ", name).casefold()
     return next((role for role, hint in _LOOKS_LIKE.items() if hint.search(words)), None)
 
 
 def factor_name(column: str) -> str | None:
     """The factor that a column such as ``factor_rain`` or ``Factor 2`` holds, if any."""
-    found = re.fullmatch(r"factor[_ ](.+)", column, flags=re.IGNORECASE | re.DOTALL)
+    found = re.fullmatch(r"factor(?:[_ ]|(?=\d+\Z))(.+)", column, flags=re.IGNORECASE | re.DOTALL)
     if not found:
         return None
     return FACTOR + found[1] if found[1].isdecimal() else found[1]

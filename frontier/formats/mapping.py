@@ -172,6 +172,15 @@ def _refuse_tie(table: Table, role: str, columns: list[str]) -> None:
 def _require(table: Table, rules: Mapping[str, Rule]) -> None:
     meanings = {"tail": "where each arc starts", "head": "where it ends", "mean": "the capacity"}
     missing = [role for role in meanings if role not in rules]
+    if (
+        len(missing) == 3
+        and "column 1" not in table.columns
+        and len(guess_node_columns(table, {})) == 3
+    ):
+        raise Question(
+            f"{table.name} is a table of nodes. Give the file of arcs; this one can then give "
+            "the nodes' coordinates (--nodes FILE)."
+        )
     if missing:
         what = " or ".join(f"the {role} ({meanings[role]})" for role in missing)
         remedy = "Say which to use"

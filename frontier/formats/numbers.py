@@ -18,6 +18,8 @@ _INFINITE = {"inf", "+inf", "infinity", "+infinity", "∞", "unlimited", "protec
 _YES = "true t yes y 1 1.0 x wahr vrai ja oui"
 _NO = "false f no n 0 0.0 falsch faux nein non"
 _FLAGS = dict.fromkeys(_YES.split(), 1.0) | dict.fromkeys(_NO.split(), 0.0)
+_ONE_WAY = dict.fromkeys(("directed", "one-way", "one way", "oneway"), True)
+_ONE_WAY |= dict.fromkeys(("undirected", "two-way", "two way", "twoway", "both"), False)
 _CURRENCY = r"(?:[A-Z]{0,2}\$|[£-¥₠-₿]|USD|EUR|GBP|CHF|JPY|CNY|CAD|AUD|INR|SEK|NOK|DKK|PLN|kr|zł)"
 # Python reads these as numbers, but not as the numbers that were meant.
 _NOT_PLAIN = re.compile(r"_|[eE][-+]?\d{3}")
@@ -62,22 +64,25 @@ def read_numbers(
     return chosen
 
 
-def read_flags(table: Table, column: str) -> Floats:
+def read_flags(table: Table, column: str, role: str) -> Floats:
     """A column of yes and no as 1 and 0, NaN where blank."""
-    values = {}
+    flags, values = dict(_FLAGS), {}
+    if role in ("directed", "undirected"):
+        flags |= {word: float(one == (role == "directed")) for word, one in _ONE_WAY.items()}
     for cell in dict.fromkeys(table.columns[column]):
         word = unicodedata.normalize("NFKC", text_of(cell)).strip().casefold()
-        if word not in _FLAGS and word not in _BLANKS:
+        if word not in flags and word not in _BLANKS:
             where = table.where(table.columns[column].index(cell), column)
             raise InputError(f"{where}: {quoted(cell)} is neither true nor false; use one of them.")
-        values[cell] = _FLAGS.get(word, math.nan)
+        values[cell] = flags.get(word, math.nan)
     return np.array([values[cell] for cell in table.columns[column]])
 
 
 def is_number(cell: Cell) -> bool:
     """Whether a cell is a number under either decimal mark."""
     readings = (_parse(cell, mark) for mark in _GRAMMARS)
-    return any(found and math.isfinite(found[0]) for found in readings)
+    # The word is also the name of a column.
+    return str(cell).casefold() != "protected" and any(r and r[0] == r[0] for r in readings)
 
 
 def _readings(table: Table, column: str, notes: Notes) -> dict[str, Numbers]:

@@ -47,6 +47,11 @@ class Options:
                     f"No column has the role {role!r}.{suggestion(role, roles)} "
                     f"The roles are {', '.join(roles)}."
                 )
+        for name, text in self.blank.items():
+            if text.strip().casefold() != DROP and not _is_amount(text):
+                raise InputError(
+                    f"A blank {name!r} cannot be {text!r}; use a number >= 0 or {DROP}."
+                )
         if self.cv is not None and not 0 <= self.cv < math.inf:
             raise InputError(f"cv is {self.cv:g}; use a share of the mean >= 0: 0.3 is 30 %.")
         if self.unlimited is not None and not self.unlimited > 0:
@@ -57,3 +62,10 @@ class Options:
             raise InputError("A covariance matrix gives every sd; leave out the share of the mean.")
         if self.covariance and (self.exposures or self.factor_covariance):
             raise InputError("Give a covariance matrix or factor exposures, but not both.")
+
+
+def _is_amount(text: str) -> bool:
+    try:
+        return float(text) >= 0
+    except ValueError:
+        return False

@@ -12,7 +12,7 @@ from frontier.formats import headers, mapping
 from frontier.formats.notes import Notes, counted, listed, quoted
 from frontier.formats.numbers import read_numbers
 from frontier.formats.options import Options
-from frontier.formats.table import Table
+from frontier.formats.table import Document, Spot, Table
 from frontier.network import Network
 
 ROLES = ("source", "sink", "zone")
@@ -26,7 +26,7 @@ class Places:
     """The nodes in the order met, with the coordinates and the roles known so far."""
 
     nodes: dict[str, None] = field(default_factory=dict)
-    spots: dict[str, tuple[float, float]] = field(default_factory=dict)
+    spots: dict[str, Spot] = field(default_factory=dict)
     geographic: bool = False
     roles: dict[str, dict[str, None]] = field(default_factory=lambda: {r: {} for r in ROLES})
 
@@ -69,6 +69,17 @@ class Places:
                 for end, names in zip(pair, (tails, heads), strict=True):
                     self._add_spots(arcs, names, [by_key[end + x], by_key[end + y]], options, notes)
                 self._judge(lon_lat=y != "y", sure=True, notes=notes)
+
+    def add_lines(self, document: Document, ends: Iterable[Sequence[str]]) -> None:
+        """Place each node where most of its lines end, as some are drawn against their flow."""
+        votes: dict[str, dict[Spot, float]] = {}
+        for tail, head, span in zip(*ends, document.spans, strict=True):
+            for node, own, other in ((tail, *span), (head, *span[::-1])) if span else ():
+                tally = votes.setdefault(node, {})
+                tally[own] = tally.get(own, 0) + 1.0
+                tally[other] = tally.get(other, 0) + 0.6
+        self.spots = {node: max(tally, key=tally.__getitem__) for node, tally in votes.items()}
+        self.geographic = document.degrees
 
     def coordinates(self, notes: Notes) -> Floats | None:
         """One row a node, NaN where unknown; None if no node has any."""

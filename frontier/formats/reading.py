@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from itertools import filterfalse
 from pathlib import Path, PurePath
 
 import numpy as np
@@ -167,9 +168,9 @@ def _with_terminals(
     sinks = places.named_nodes(network, options.sinks or (), aliases, "sink", notes)
     # The user's choice for one role outranks the file's choice for the other.
     if options.sources is None:
-        sources = sorted(set(network.sources) - set(sinks), key=network.sources.index)
+        sources = list(filterfalse(set(sinks).__contains__, network.sources))
     if options.sinks is None:
-        sinks = sorted(set(network.sinks) - set(sources), key=network.sinks.index)
+        sinks = list(filterfalse(set(sources).__contains__, network.sinks))
     return network.replace(sources=sources, sinks=sinks)
 
 

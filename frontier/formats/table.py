@@ -1,5 +1,6 @@
 """What every parser makes: tables of cells that nothing has interpreted yet."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -10,6 +11,9 @@ from frontier.formats.notes import Notes, quoted
 
 # Text, or a number where the format has numbers of its own. A blank is "".
 Cell = str | float
+Spot = tuple[float, float]
+# Where a drawn line starts and ends, if that is known.
+Span = tuple[Spot, Spot] | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,7 +54,11 @@ class Table:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Document:
-    """A parsed file. `aliases` are other names by which the user may call a node."""
+    """A parsed file. `aliases` are other names by which the user may call a node.
+
+    A file of drawn lines has one of `spans` an arc, in `degrees` or not. `joining` holds what the
+    parser assumed for the columns "tail" and "head", which matters only if they are used.
+    """
 
     format: str
     arcs: Table
@@ -59,9 +67,17 @@ class Document:
     sinks: tuple[str, ...] = ()
     zones: tuple[str, ...] = ()
     aliases: Mapping[str, str] = field(default_factory=dict)
+    spans: Sequence[Span] = ()
+    degrees: bool = False
+    joining: Notes = field(default_factory=Notes)
     sheet: str = ""
     sheets: tuple[str, ...] = ()
     notes: Notes = field(default_factory=Notes)
+
+
+def is_degrees(crs: str) -> bool:
+    """Whether a coordinate reference system's name means longitude and latitude."""
+    return bool(re.search(r"CRS8[34]|\b(4326|4269|4258|4283)\b|proj=longlat", crs))
 
 
 def text_of(cell: Cell) -> str:
@@ -114,6 +130,7 @@ class Records:
 
     def table(self) -> Table:
         """The rows so far."""
+        limits.check_table(self._name, len(self._places), len(self._columns))
         return Table(self._name, self._columns, self._places, self._unit)
 
 

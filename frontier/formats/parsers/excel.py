@@ -16,6 +16,8 @@ from frontier.formats.parsers.sheets import SEARCHED_ROWS, table_of
 from frontier.formats.table import Cell, Document, Table, cell_of
 
 _Rows = tuple[list[tuple[Cell, ...]], list[int]]
+# How a workbook spells control characters, and an underscore that would be taken for one.
+_ESCAPE = re.compile("_x(00[01][0-9A-F]|005F)_")
 
 
 def parse(file: File, sheet: str | None, notes: Notes) -> Document:
@@ -128,7 +130,7 @@ class _Workbook:
 def _cell(cell: Any) -> Cell:
     value = cell.value
     if isinstance(value, str):
-        return unguard(value.strip())
+        return unguard(_ESCAPE.sub(lambda code: chr(int(code[1], 16)), value).strip())
     if type(value) in (int, float) and cell.has_style:
         shown = cell.number_format or ""
         if shown.endswith("%"):

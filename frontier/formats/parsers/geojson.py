@@ -1,6 +1,5 @@
 """GeoJSON: lines are arcs, and points are nodes."""
 
-import re
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
@@ -8,19 +7,15 @@ from typing import Any
 from frontier.errors import InputError
 from frontier.formats import mapping
 from frontier.formats.notes import Notes, counted
-from frontier.formats.table import Cell, Document, Records, Table, cell_of
-
-_Place = tuple[float, float]
-_Ends = tuple[_Place, _Place] | None
-_DEGREES = re.compile(r"CRS84|CRS83|\b(4326|4269|4258|4283)\b")
+from frontier.formats.table import Cell, Document, Records, Span, Spot, Table, cell_of, is_degrees
 
 
 @dataclass(frozen=True, slots=True)
 class _Features:
     lines: Table
-    ends: list[_Ends]
+    ends: list[Span]
     points: Table
-    spots: list[_Place]
+    spots: list[Spot]
     axes: tuple[str, str]
 
 
@@ -33,21 +28,15 @@ def parse(name: str, content: dict[str, Any], notes: Notes) -> Document:
             f"{name} holds no lines. Give the file of links; a file of points can then give "
             "the nodes' coordinates (--nodes FILE)."
         )
-    names = _point_names(features)
-    guessed = mapping.guess(arcs)
-    if not {"tail", "head"} <= guessed.keys():
-        return _joined(features, names, bool(guessed.keys() & set(mapping.DIRECTION)), notes)
-    # Some tools draw a line against its direction, so each node goes where most of its arcs end.
-    votes: dict[str, dict[_Place, float]] = {}
-    tails, heads = (arcs.texts(guessed[role][0][0]) for role in ("tail", "head"))
-    for tail, head, ends in zip(tails, heads, features.ends, strict=True):
-        for node, own, other in ((tail, *ends), (head, *ends[::-1])) if ends else ():
-            tally = votes.setdefault(node, {})
-            tally[own] = tally.get(own, 0) + 1.0
-            tally[other] = tally.get(other, 0) + 0.6
-    places = {node: max(tally, key=tally.__getitem__) for node, tally in votes.items() if node}
-    places |= {node: spot for spot, node in names.items() if node in places}
-    return Document(format="GeoJSON", arcs=arcs, nodes=_nodes(features, places), notes=notes)
+    degrees = features.axes[0] == "lon"
+    document = Document(
+        format="GeoJSON", arcs=arcs, spans=features.ends, degrees=degrees, notes=notes
+    )
+    guessed = mapping.guess(arcs).keys()
+    if {"tail", "head"} <= guessed:
+        return document
+    joined = _joined(features, not guessed.isdisjoint(mapping.DIRECTION), document.joining)
+    return replace(document, arcs=joined)
 
 
 def parse_points(name: str, content: dict[str, Any], notes: Notes) -> Table:
@@ -65,8 +54,8 @@ def _features(name: str, content: dict[str, Any], notes: Notes) -> _Features:
     if not isinstance(features, list):
         raise InputError(f"{name}: 'features' should be a list. Export the GeoJSON again.")
     lines, points = Records(name, "feature"), Records(name, "feature")
-    ends: list[_Ends] = []
-    spots: list[_Place] = []
+    ends: list[Span] = []
+    spots: list[Spot] = []
     others = 0
     for number, feature in enumerate(features, start=1):
         try:
@@ -94,7 +83,7 @@ def _features(name: str, content: dict[str, Any], notes: Notes) -> _Features:
     if others:
         notes.assumptions.append(f"{counted(others, 'area or multipoint')} of {name} left out.")
     every = [*spots, *(place for pair in ends if pair for place in pair)]
-    stated = not content.get("crs") or _DEGREES.search(str(content["crs"]))
+    stated = not content.get("crs") or is_degrees(str(content["crs"]))
     degrees = stated and all(abs(x) <= 180 and abs(y) <= 90 for x, y in every)
     axes = ("lon", "lat") if degrees else ("x", "y")
     return _Features(lines.table(), ends, points.table(), spots, axes)
@@ -106,7 +95,7 @@ def _with_id(record: dict[str, Cell], feature: dict[str, Any], column: str) -> d
     return record
 
 
-def _place(position: Any) -> _Place:
+def _place(position: Any) -> Spot:
     if not isinstance(position, list):
         raise TypeError(position)
     x, y = float(position[0]), float(position[1])
@@ -115,7 +104,7 @@ def _place(position: Any) -> _Place:
     return x, y
 
 
-def _ends(parts: Any) -> _Ends:
+def _ends(parts: Any) -> Span:
     """Where a line starts and ends; None if it is empty or its parts do not join up."""
     spans = [(_place(part[0]), _place(part[-1])) for part in parts if len(part)]
     if not spans or any(first[1] != second[0] for first, second in pairwise(spans)):
@@ -123,7 +112,7 @@ def _ends(parts: Any) -> _Ends:
     return spans[0][0], spans[-1][1]
 
 
-def _point_names(features: _Features) -> dict[_Place, str]:
+def _point_names(features: _Features) -> dict[Spot, str]:
     if not (columns := mapping.guess_node_columns(features.points, {})):
         return {}
     names = features.points.texts(columns["node"])
@@ -131,12 +120,11 @@ def _point_names(features: _Features) -> dict[_Place, str]:
     return named if len(set(named.values())) == len(named) else {}
 
 
-def _joined(
-    features: _Features, named: dict[_Place, str], has_direction: bool, notes: Notes
-) -> Document:
+def _joined(features: _Features, has_direction: bool, notes: Notes) -> Table:
     """Lines meet where they share an end point."""
+    named = _point_names(features)
     arcs, taken, count = features.lines, set(named.values()), 0
-    names: dict[_Place, str] = {}
+    names: dict[Spot, str] = {}
     pairs = []
     for row, ends in enumerate(features.ends):
         if ends is None:
@@ -156,8 +144,8 @@ def _joined(
     )
     if not has_direction:
         notes.assumptions.append(
-            "Unless told otherwise, flow follows each line only in the direction it was drawn "
-            "(--column directed=false)."
+            "The lines state no direction, so a one-way arc runs as its line was drawn. "
+            "You can make every arc two-way (--column directed=false)."
         )
     digits = 6 if features.axes[0] == "lon" else 2
     if near := len(names) - len({(round(x, digits), round(y, digits)) for x, y in names}):
@@ -170,18 +158,4 @@ def _joined(
         k if k.lower() not in ("tail", "head") else f"{k} property": v
         for k, v in arcs.columns.items()
     }
-    return Document(
-        format="GeoJSON",
-        arcs=replace(arcs, columns={"tail": tails, "head": heads, **own}),
-        nodes=_nodes(features, {name: place for place, name in names.items()}),
-        notes=notes,
-    )
-
-
-def _nodes(features: _Features, places: dict[str, _Place]) -> Table | None:
-    if not places:
-        return None
-    coordinates = dict(zip(features.axes, zip(*places.values(), strict=True), strict=True))
-    # The role column marks the table as sure of its axes, which then are not second-guessed.
-    columns = {"node": list(places), **coordinates, "role": [""] * len(places)}
-    return Table(features.lines.name, columns, list(places), "node")
+    return replace(arcs, columns={"tail": tails, "head": heads, **own})

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from frontier.formats import headers
 from frontier.formats.notes import Notes
-from frontier.formats.table import Cell, Document, Records, Table
+from frontier.formats.table import Cell, Document, Records, Table, is_degrees
 
 
 class Graph:
@@ -14,6 +14,7 @@ class Graph:
     def __init__(self, name: str, unit: str = "line") -> None:
         self._nodes, self._edges = Records(name, unit), Records(name, unit)
         self._directed: list[bool | None] = []
+        self.crs = ""
 
     def add_node(self, place: object, node: Cell, attributes: Mapping[str, Cell]) -> None:
         """Add a node."""
@@ -33,6 +34,9 @@ class Graph:
     def document(self, kind: str, notes: Notes, *, directed: bool, labels: bool = True) -> Document:
         """The whole graph. With `labels`, nodes go by their labels where each has its own."""
         arcs, nodes = self._edges.table(), self._nodes.table()
+        if is_degrees(self.crs) and "lon" not in nodes.columns:
+            axes = {"x": "lon", "y": "lat"}
+            nodes = replace(nodes, columns={axes.get(k, k): v for k, v in nodes.columns.items()})
         stated = arcs.columns.get("directed", [""] * len(arcs))
         flags = [
             cell if cell != "" else "true" if (directed if own is None else own) else "false"

@@ -94,6 +94,8 @@ class _Reader:
             self._directed.pop()
         elif tag in ("key", "node", "edge"):
             self._close(self._open.pop())
+        elif tag == "data" and self._titles.get(self._key) == "crs":
+            self.graph.crs = "".join(self._text)
         elif self._open and tag in ("data", "default", "NodeLabel"):
             title = self._titles.get(self._key, self._key) if tag == "data" else tag
             text = "".join(self._text)

@@ -15,8 +15,12 @@ SEARCHED_ROWS = 60
 
 def header_score(row: Row) -> int:
     """How many usual column names a row holds; 0 if it looks like data."""
-    count = headers.usual_count(row[:200])
-    return count if count > 2 or (count == 2 and not any(map(is_number, row[:200]))) else 0
+    cells = row[:200]
+    if (count := headers.usual_count(cells)) < 2 or not any(map(is_number, cells)):
+        return count if count > 1 else 0
+    # Beside a number, a and b are nodes, and "source" and "sink" may well be.
+    count = headers.usual_count(cell for cell in cells if len(str(cell)) > 1)
+    return count if count > 2 else 0
 
 
 def table_of(
@@ -41,9 +45,13 @@ def table_of(
     first = top + named
     body, width = rows[first:], max(map(len, rows[top:]))
     limits.check_table(name, len(body), width)
-    if separator and width > len(rows[top]):
-        _refuse_spill(name, rows[top:], places[top:], separator)
     titles = [text_of(cell) for cell in rows[top]] if named else []
+    if matrix and body and all(len(row) == len(titles) + 1 and row[-1] != "" for row in body):
+        titles.insert(0, "")  # R leaves out the corner.
+    while titles and not titles[-1]:
+        titles.pop()
+    if separator and width > (expected := len(titles or rows[top])):
+        _refuse_spill(name, rows[top:], places[top:], expected, separator)
     cells: list[Row] = list(zip_longest(*body, fillvalue=""))
     kept = [
         (title, column or [""] * len(body))
@@ -69,12 +77,14 @@ def _top(rows: Sequence[Row], matrix: bool) -> tuple[int, bool]:
     return top, matrix or not any(map(is_number, rows[top][:200]))
 
 
-def _refuse_spill(name: str, rows: Sequence[Row], places: Sequence[int], separator: str) -> None:
-    width = len(rows[0])
+def _refuse_spill(
+    name: str, rows: Sequence[Row], places: Sequence[int], width: int, separator: str
+) -> None:
     for row, place in zip(rows, places, strict=True):
         if len(row) > width and any(cell != "" for cell in row[width:]):
+            count = max(n for n, cell in enumerate(row, start=1) if cell != "")
             raise InputError(
-                f"{name}, line {place} has {len(row)} cells, but line {places[0]} has {width}. "
+                f"{name}, line {place} has {count} cells, but line {places[0]} has {width}. "
                 f"Put double quotes around any name or number with {separator!r} in it, "
                 "or name the extra column."
             )

@@ -1,0 +1,63 @@
+"""What would give a plausible wrong answer is read as written, with a warning."""
+
+from math import inf
+
+import pytest
+
+from frontier import evaluate
+from tests.formats.samples import arcs, says
+
+HEAD = "tail,head,mean"
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (f"{HEAD}\ns,a,999999\na,t,5\n", ("999999", "--unlimited 999999")),
+        (f"{HEAD}\ns,a,1\na,b,1\nb,t,1\n", ("Every capacity is 1",)),
+        (f"{HEAD}\ns,a,2\nt,a,5\n", ("No path leads from 's' to 't'",)),
+        (f"{HEAD}\ns,a,0\na,t,5\n", ("No path",)),
+        (f"{HEAD},FlowStdErr\ns,t,2,1\n", ("'FlowStdErr' looks like the sd",)),
+        (f"{HEAD},repair_cost\ns,t,2,1\n", ("'repair_cost' looks like the cost",)),
+        (f"{HEAD},capacity\ns,t,2,1\n", ("'capacity' looks like the mean",)),
+        (f"{HEAD} (Gbps),sd (Mbps)\ns,t,2,1\n", ("'Gbps'", "'Mbps'")),
+        (f"{HEAD}\ns,t,2\nt,s,2\n", ("1 pair of opposite arcs", "--two-way")),
+        (f"{HEAD}\ns,t,2\nt,s,3\n", ("1 pair of opposite arcs", "cannot be merged")),
+        (f"{HEAD}\ns,t,2\ns,Depot,2\ndepot,t,3\n", ("'Depot' and 'depot'",)),
+        (f'{HEAD}\ns,t,2\n"s,a,2\n"a,t,3\n', ("stray double quote",)),
+    ],
+)
+def test_each_trap_gets_one_warning(opened, text, words):
+    warnings = opened(text).warnings
+    assert len(warnings) == 1
+    assert says(warnings, *words)
+
+
+def test_an_unused_share_of_the_mean_is_reported(opened):
+    text = f"{HEAD},sd\ns,t,10,1\n"
+    assert says(opened(text, cv=0.3).warnings, "not used", "--column sd=")
+    assert arcs(opened(text, cv=0.3, columns={"sd": None}), "sd") == [("s", "t", 10, 3)]
+
+
+def test_placeholders_become_unlimited_only_on_request(opened):
+    text = f"{HEAD}\ns,a,999999\na,t,5\n"
+    assert arcs(opened(text))[0] == ("s", "a", 999999)
+    scenario = opened(text, unlimited=999999, cv=0.2)
+    assert arcs(scenario, "sd") == [("s", "a", inf, 0), ("a", "t", 5, 1)]
+    assert scenario.warnings == ()
+
+
+def test_merging_two_way_roads_joins_equal_pairs_and_reports_the_rest(opened):
+    text = f"{HEAD}\na,s,4\ns,a,4\ns,a,4\na,t,9\nt,a,2\n"
+    scenario = opened(text, two_way=True)
+    assert arcs(scenario, "directed") == [
+        ("a", "s", 4, False),
+        ("s", "a", 4, True),
+        ("a", "t", 9, True),
+        ("t", "a", 2, True),
+    ]
+    assert says(scenario.assumptions, "1 pair", "merged")
+    assert says(scenario.warnings, "'a->t' and 't->a'", "not merged")
+    assert evaluate(scenario.network).flow_at_risk == evaluate(opened(text).network).flow_at_risk
+    closed = evaluate(scenario.network, ["a->s"])
+    assert (closed.spent, closed.flow_at_risk) == (1, 4)

@@ -54,7 +54,6 @@ export class Sheet {
     const answered = this.editable && this.outbox.acknowledge(data.acknowledged);
     const opened = data.sheet !== before.sheet;
     if (opened) this.#numbers = {};
-    if (opened) this.selection = { arcs: new Set(), nodes: new Set() };
     if (answered || opened || data.token !== before.token) {
       this.model = buildModel(columns);
       for (const edit of this.outbox.edits) if (edit.sheet === data.sheet) preview(this.model, edit);
@@ -64,7 +63,7 @@ export class Sheet {
       if (opened || outgrown) this.stage.fit();
     }
     if (opened && this.editable) this.choose(this.model.nodes.size ? "select" : "node");
-    if (opened && before.sheet && this.mode !== "view") this.share();
+    if (opened) this.select({});
     if (answered && data.notice) this.say(data.notice);
     this.stage.measure();
     this.#refresh();
@@ -80,9 +79,10 @@ export class Sheet {
 
   select({ arcs = [], nodes = [] }) {
     const old = this.selection;
-    const same = (list, set) => list.length === set.size && list.every((item) => set.has(item));
-    if (this.mode === "view" || (same(arcs, old.arcs) && same(nodes, old.nodes))) return;
-    this.selection = { arcs: new Set(arcs), nodes: new Set(nodes) };
+    const next = { arcs: new Set(arcs), nodes: new Set(nodes) };
+    const same = (a, b) => a.size === b.size && [...a].every((item) => b.has(item));
+    if (this.mode === "view" || (same(next.arcs, old.arcs) && same(next.nodes, old.nodes))) return;
+    this.selection = next;
     this.share();
     this.#refresh();
   }
@@ -116,13 +116,12 @@ export class Sheet {
 
   /** Call after the model's nodes or arcs change. */
   reshape() {
-    const { model, selection, view } = this;
+    const { model, view } = this;
     arrange(model);
     view.unit = model.spacing;
     view.sparse = model.nodes.size <= 12;
-    for (const kind of ["arcs", "nodes"]) {
-      for (const name of selection[kind]) if (!model[kind].has(name)) selection[kind].delete(name);
-    }
+    const left = (kind) => this.selected[kind].filter((name) => model[kind].has(name));
+    this.select({ arcs: left("arcs"), nodes: left("nodes") });
     this.stage.redraw();
   }
 

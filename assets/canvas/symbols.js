@@ -78,7 +78,9 @@ export const LINES = {
     strokeShape(pen, shape, palette.arc, width);
   },
   unlimited(pen, shape, palette, width) {
-    strokeShape(pen, shape, palette.arc, Math.min(width, 1.4), width < 0.9 ? [] : [2, 3]);
+    // In a crowd, dots shimmer.
+    if (width < 1.05) strokeShape(pen, shape, palette.arc, 0.4);
+    else strokeShape(pen, shape, palette.arc, Math.min(width, 1.4), [2, 3]);
   },
   protected(pen, shape, palette, width) {
     const gap = Math.max(1, width * 0.8);

@@ -229,3 +229,10 @@ def test_a_new_plan_keeps_the_zoom_and_saves_as_an_image(page, server):
     with page.expect_download() as started:
         picture.get_by_role("button", name="Save as image").click()
     assert Path(started.value.path()).read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_network_that_never_reached_the_browser_is_asked_for(sheet, page):
+    page.evaluate("globalThis[Symbol.for('flow-frontier.canvas')].networks.clear()")
+    page.get_by_role("button", name="Solve").click()
+    picture = page.locator(".sheet.view .surface")
+    expect(picture).to_have_attribute("aria-label", re.compile("227 nodes, 450 arcs"))

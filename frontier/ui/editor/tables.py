@@ -43,8 +43,9 @@ def arc_table(selected: tuple[str, ...]) -> None:
             "Way", width=70, options=DIRECTIONS, default=DIRECTIONS[0], required=True
         ),
     }
-    narrow = st.toggle(f"Only the selected arcs ({len(selected):,})", key="only_selected_arcs")
-    _edit(ArcTable, "arc", selected if narrow else None, columns)
+    with st.container(key="table_frame", gap="xsmall"):
+        narrow = st.toggle(f"Only the selected arcs ({len(selected):,})", key="only_selected_arcs")
+        _edit(ArcTable, "arc", selected if narrow else None, columns)
 
 
 def node_table() -> None:
@@ -56,15 +57,18 @@ def node_table() -> None:
         "x": NumberColumn(axes[0]),
         "y": NumberColumn(axes[1]),
     }
-    st.button(
-        "Arrange from left to right",
-        icon=":material/account_tree:",
-        type="tertiary",
-        help="Replace the nodes' coordinates by an automatic layout. Undo brings them back.",
-        disabled=network.coordinates is None or not network.nodes,
-        on_click=lambda: state.edit(nodes.arrange(state.current().network), "Arrange the nodes"),
-    )
-    _edit(NodeTable, "node", None, columns)
+    with st.container(key="table_frame", gap="xsmall"):
+        st.button(
+            "Arrange from left to right",
+            icon=":material/account_tree:",
+            type="tertiary",
+            help="Replace the nodes' coordinates by an automatic layout. Undo brings them back.",
+            disabled=network.coordinates is None or not network.nodes,
+            on_click=lambda: state.edit(
+                nodes.arrange(state.current().network), "Arrange the nodes"
+            ),
+        )
+        _edit(NodeTable, "node", None, columns)
 
 
 def _edit(
@@ -76,25 +80,24 @@ def _edit(
     if not (
         shown and shown.network is network and shown.only == only and shown.key in st.session_state
     ):
+        if shown and shown.error:
+            st.toast(f"The {noun} table's waiting changes were not made. {literal(shown.error)}")
         shown = st.session_state[slot] = _Shown(kind(network, only), network, only)
-    with st.container(key="table_frame", gap="xsmall"):
-        st.data_editor(
-            shown.table.frame,
-            key=shown.key,
-            column_config=columns,
-            num_rows="dynamic",
-            hide_index=True,
-            height="stretch",
-            row_height=30,
-            placeholder="",
-            alt=f"The {noun} table",
-            on_change=_apply,
-            args=(shown, noun),
-        )
-        if shown.error:
-            st.error(
-                f"{literal(shown.error)} The table's latest changes wait until this is mended."
-            )
+    st.data_editor(
+        shown.table.frame,
+        key=shown.key,
+        column_config=columns,
+        num_rows="dynamic",
+        hide_index=True,
+        height="stretch",
+        row_height=30,
+        placeholder="",
+        alt=f"The {noun} table",
+        on_change=_apply,
+        args=(shown, noun),
+    )
+    if shown.error:
+        st.error(f"{literal(shown.error)} The table's latest changes wait until this is mended.")
 
 
 def _apply(shown: _Shown, noun: str) -> None:

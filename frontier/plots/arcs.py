@@ -58,11 +58,12 @@ def heat_map(ids: Sequence[str], budgets: Sequence[float], used: Bools, chosen: 
     )
     ticks = list(range(0, len(budgets), 1 + len(budgets) // 12))
     figure.update_xaxes(tickvals=ticks, ticktext=[names[tick] for tick in ticks], showgrid=False)
+    figure.update_xaxes(side="top")
     if chosen in budgets:
         column = budgets.index(chosen)
         outline = {"color": style.BLUE, "width": 2}
         figure.add_vrect(x0=column - 0.5, x1=column + 0.5, line=outline, fillcolor=None)
-    return figure.update_layout(margin={"t": 8, "r": 36})
+    return figure.update_layout(margin={"t": 8})
 
 
 def _rows(ids: Sequence[str], x_title: str, *, row_height: int) -> go.Figure:

@@ -37,7 +37,7 @@ def figure(x_title: str, y_title: str, *, height: int = 400) -> go.Figure:
     return go.Figure(
         layout={
             "height": height,
-            "margin": {"l": 8, "r": 12, "t": 36, "b": 8},
+            "margin": {"l": 8, "r": 34, "t": 36, "b": 8},
             "xaxis": axis | {"title": {"text": x_title, "standoff": 8}},
             "yaxis": axis | {"title": {"text": y_title, "standoff": 14}},
             "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom"},

@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from frontier.analysis import rivals, wording
 from frontier.network import Network
@@ -17,7 +18,7 @@ from frontier.ui.results.view import View
 from frontier.ui.results.widgets import bound
 from frontier.ui.text import literal
 
-_HEIGHT = 360
+_ROOM = "clamp(360px, 100vh - 450px, 700px)"
 _RULES = {
     "force": ("Always remove", "Forced arcs: in every plan, and paid from its budget."),
     "forbid": ("Never remove", "Forbidden arcs: out of reach, or protected by the defender."),
@@ -29,8 +30,8 @@ def rules(view: View) -> None:
     network, settings = view.scenario.network, view.scenario.settings
     left, right = st.columns(2, gap="large")
     with right:
-        picked = _pick(network, view.point, "what-if-canvas")
-        with st.container(horizontal=True):
+        picked, row = _pick(network, view.point, "what-if-canvas")
+        with row:
             for name, (label, _) in _RULES.items():
                 arcs = (*getattr(settings, name), *picked)
                 st.button(
@@ -70,8 +71,8 @@ def own_plan(view: View) -> None:
         settings = rivals.one_level(view.scenario.settings, view.level)
         scored = solving.call(rivals.score, network, settings, plan, label="Scoring your plan")
     with right:
-        picked = _pick(network, scored, "own-plan-canvas")
-        with st.container(horizontal=True):
+        picked, row = _pick(network, scored, "own-plan-canvas")
+        with row:
             added, rest = [*mine, *picked], [arc for arc in mine if arc not in picked]
             st.button("Add to my plan", disabled=not picked, on_click=_set_own, args=(added,))
             st.button("Take out", disabled=rest == mine, on_click=_set_own, args=(rest,))
@@ -82,20 +83,19 @@ def own_plan(view: View) -> None:
             st.info("Choose some arcs to see how your plan compares with the solver's.")
 
 
-def _pick(network: Network, point: Point, key: str) -> list[str]:
-    """Show `point` on the network, and return the removable arcs selected there."""
-    selected = canvas.show(network, key=key, point=point, selectable=True, height=_HEIGHT).arcs
+def _pick(network: Network, point: Point, key: str) -> tuple[list[str], DeltaGenerator]:
+    """Show `point` on the network. Return the removable arcs selected, and a row for buttons."""
+    row = st.container(horizontal=True, vertical_alignment="center")
+    selected = canvas.show(network, key=key, point=point, selectable=True, height=_ROOM).arcs
     removable = set(_removable(network))
     picked = [arc for arc in selected if arc in removable]
-    if not selected:
-        st.caption("Click arcs to select them; hold Shift for several.")
-    else:
+    text = "Click arcs to select them; hold Shift for several."
+    if selected:
         protected = len(selected) - len(picked)
-        st.caption(
-            literal(f"Selected: {wording.listed(picked) or 'nothing removable'}.")
-            + f" Left out: {labels.count(protected, 'protected arc')}." * bool(protected)
-        )
-    return picked
+        text = f"Selected: {wording.listed(picked, 3) or 'nothing removable'}."
+        text += f" Left out: {labels.count(protected, 'protected arc')}." * bool(protected)
+    row.caption(literal(text), width="stretch")
+    return picked, row
 
 
 def _removable(network: Network, also: Iterable[str] = ()) -> list[str]:
@@ -132,7 +132,7 @@ def _effect(view: View) -> None:
     text = f"Without these rules, the plan for this budget {wording.versus(then, point)}."
     st.markdown(f"**{text}**")
     view.findings.comparisons["What if"] = text
-    figure = curves.chart(view.frontier, point, levels=[view.level], height=_HEIGHT - 60)
+    figure = curves.chart(view.frontier, point, levels=[view.level], height=300)
     curves.add_comparison(figure, before.curve(omega=point.omega), "Without the rules")
     frontier_chart.clickable(figure, view, "what-if")
 
@@ -149,6 +149,6 @@ def _verdict(view: View, mine: Point) -> None:
     text = f"Beside the solver's plan for the same money, yours {wording.versus(mine, rival)}."
     st.markdown(f"**{text}**")
     if extra := [arc for arc in rival.interdicted if arc not in mine.interdicted]:
-        st.markdown(literal(f"The solver also removes: {wording.listed(extra)}."))
+        st.markdown(literal(f"Only the solver removes: {wording.listed(extra)}."))
     if spared := [arc for arc in mine.interdicted if arc not in rival.interdicted]:
-        st.markdown(literal(f"The solver leaves alone: {wording.listed(spared)}."))
+        st.markdown(literal(f"Only you remove: {wording.listed(spared)}."))

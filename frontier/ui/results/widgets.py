@@ -65,6 +65,7 @@ def table(frame: pd.DataFrame, alt: str) -> None:
     columns["In plans"] = st.column_config.ProgressColumn(
         help="The share of budgets whose plan removes this arc.",
         format="percent",
+        step=0.01,
         min_value=0,
         max_value=1,
     )

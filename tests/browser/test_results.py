@@ -1,0 +1,191 @@
+"""The Frontier, Plan and Simulate pages, as a planner uses them."""
+
+import io
+import json
+import math
+import re
+from dataclasses import replace
+
+import openpyxl
+import pandas as pd
+from playwright.sync_api import expect
+
+from frontier.formats import scenario_file
+from frontier.network import Network
+from frontier.scenario import Scenario
+from frontier.settings import Settings
+
+# Three roads side by side. At Ω = 2 the best single removal is "wild"; on averages it is "wide".
+ROADS = Network(
+    ids=["wide", "wild", "lane"],
+    tail=["s"] * 3,
+    head=["t"] * 3,
+    mean=[10, 8, 3],
+    sd=[0, 4, 0],
+    coordinates=[(10, 50), (11, 50)],
+    geographic=True,
+)
+SCENARIO = Scenario(ROADS, Settings(omega=(0.0, 2.0)), "Roads")
+
+
+def visit(page, title):
+    page.get_by_test_id("stTopNavLink").filter(has_text=title).click()
+
+
+def press(page, name):
+    page.get_by_role("button", name=name).first.click()
+
+
+def idle(page):
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+
+
+def says(page, words):
+    expect(page.get_by_test_id("stMain")).to_contain_text(words)
+    idle(page)
+
+
+def enter(page, role, label, text):
+    field = page.get_by_role(role, name=label)
+    field.fill(text)
+    field.press("Enter")
+
+
+def choose(page, label, option):
+    page.get_by_role("combobox", name=label).fill(option)
+    page.get_by_role("option", name=option, exact=True).click()
+    page.keyboard.press("Escape")
+
+
+def load(page, server, scenario, button="Show the frontier"):
+    page.goto(f"{server}/open_file")
+    file = {"name": "a.json", "mimeType": "text/plain", "buffer": scenario_file.dumps(scenario)}
+    page.locator("input[type=file]").first.set_input_files(file)
+    press(page, button)
+
+
+def saved(page, name):
+    with page.expect_download() as download:
+        press(page, name)
+    return download.value.path().read_bytes()
+
+
+def test_the_home_page_opens_solved_above_the_fold_and_follows_a_click(page, server):
+    page.goto(server)
+    says(page, re.compile(r"Spending \d+ on these \d+ arcs keeps the flow at or below .* 95 %"))
+    says(page, "Proven best")
+    for part in (page.locator(".js-plotly-plot"), page.locator("canvas").first):
+        expect(part).to_be_in_viewport(ratio=1)
+    curves = page.locator(".scatterlayer .trace")
+    expect(curves).to_have_count(5)
+    curves.nth(3).locator(".point").nth(2).click(force=True)
+    says(page, "No plan within a budget of 2 does better")
+    says(page, "with 97.5 % confidence")
+    page.get_by_role("slider").press("ArrowRight")
+    says(page, "within a budget of 3 ")
+    page.get_by_text("Percentages").click()
+    says(page, "% of untouched flow")
+    assert saved(page, "Download plot").startswith(b"\x89PNG")
+
+
+def test_settings_and_choice_survive_pages_and_follow_a_new_scenario(page, server):
+    load(page, server, SCENARIO)
+    says(page, "Spending 1 on this arc keeps the flow at or below 13 with 97.7 % confidence.")
+    press(page, "Settings")
+    enter(page, "textbox", "Budgets", "0:x")
+    says(page, "'x' in '0:x' is not a number")
+    enter(page, "textbox", "Budgets", "2")
+    says(page, "Spending 2 on these 2 arcs keeps the flow at or below 3 ")
+    expect(page.get_by_role("slider")).to_have_count(0)
+    page.keyboard.press("Escape")
+    visit(page, "Plan")
+    says(page, "Ignoring uncertainty")
+    page.get_by_role("tab", name="Where to act first").click()
+    says(page, "In at least 80 % of the plans: wide, wild.")
+    press(page, "Settings")
+    expect(page.get_by_role("textbox", name="Budgets")).to_have_value("2")
+    page.keyboard.press("Escape")
+    press(page, "Change network")
+    press(page, "Relief roads")
+    says(page, "You are the defender")
+    page.keyboard.press("Escape")
+    press(page, "Settings")
+    expect(page.get_by_role("textbox", name="Budgets")).to_have_value("")
+    expect(page.get_by_role("textbox", name="Confidence levels")).to_have_value("90, 95, 97.5")
+
+
+def test_targets_typed_budgets_what_if_and_an_own_plan(page, server):
+    load(page, server, replace(SCENARIO, network=ROADS.replace(cost=[1, 1, math.inf])))
+    says(page, "at or below 13 ")
+    page.get_by_text("A target", exact=True).click()
+    enter(page, "spinbutton", "Hold the flow", "12")
+    says(page, "2 is the least budget that holds the flow to 12.")
+    enter(page, "spinbutton", "Hold the flow", "2")
+    says(page, "The reachable range runs from 29, for 0, down to 3, for 2.")
+    page.get_by_text("A budget", exact=True).click()
+    enter(page, "spinbutton", "Or type it", "1.5")
+    says(page, "No plan within a budget of 1.5 does better")
+    press(page, "Pin to compare")
+    says(page, "Pinned: Roads")
+
+    visit(page, "Plan")
+    says(page, "would promise 11. In fact it holds the flow to 19 ")
+    page.get_by_role("tab", name="Score your own plan").click()
+    choose(page, "Arcs that you would remove", "wide")
+    says(page, "yours holds the flow to 19 with 97.7 % confidence, which is 6 (46.2 %) worse")
+    page.get_by_role("tab", name="What if").click()
+    choose(page, "Never remove", "wild")
+    says(page, "Without these rules, the plan for this budget holds the flow to 13 ")
+    choose(page, "Always remove", "wild")
+    says(page, "Always removed: wild.")
+    choose(page, "Never remove", "wild")
+    says(page, "Never removed: wild.")
+
+    visit(page, "Frontier")
+    says(page, "is 13, against 19 now")
+    press(page, "Clear what-if")
+    says(page, "keeps the flow at or below 13 ")
+
+
+def test_a_correlated_plan_is_explained_simulated_and_taken_away(page, server):
+    network = ROADS.replace(mean=[13, 10, 10], sd=0, loadings=[[0], [3], [3]], factors=["rain"])
+    odd = "![x](x.png) *as typed*"
+    load(page, server, Scenario(network, SCENARIO.settings, odd, "A tale.", ("A guess.",), (odd,)))
+    says(page, "at or below 29 ")
+    for words in (odd, "A tale.", "A guess."):
+        says(page, words)
+    visit(page, "Plan")
+    says(page, "would promise 28.5. In fact it holds the flow to 32 ")
+    visit(page, "Simulate")
+    says(page, "agree to within sampling error")
+    page.get_by_text("Simulate along the frontier").click()
+    says(page, "for 4 of 4 budgets")
+    press(page, "Simulation options")
+    page.get_by_text("Never negative").click()
+    says(page, "Capacities are lognormal")
+    page.keyboard.press("Escape")
+
+    press(page, "Download")
+    report = saved(page, "Report (HTML)").decode()
+    for words in (odd, "A guess.", "Ignoring correlation", "rain", "Capacities are lognormal"):
+        assert words in report
+    table = pd.read_csv(io.BytesIO(saved(page, "Frontier (CSV)")))
+    assert table["flow_at_risk"].tolist() == [33, 20, 10, 0, 45, 29, 13, 0]
+    assert b"wide" in saved(page, "Plan (CSV)")
+    assert openpyxl.load_workbook(io.BytesIO(saved(page, "Workbook (Excel)"))).sheetnames
+    assert json.loads(saved(page, "Plan (GeoJSON)"))["features"]
+
+
+def test_unlimited_flow_and_a_missing_sink_say_what_to_do(page, server):
+    load(page, server, replace(SCENARIO, network=ROADS.replace(mean=math.inf, cost=math.inf)))
+    says(page, "There is no curve to draw")
+    visit(page, "Plan")
+    says(page, "no plan to break down")
+    visit(page, "Simulate")
+    says(page, "nothing to simulate")
+    load(page, server, replace(SCENARIO, network=ROADS.replace(sinks=())), "Edit the network")
+    page.wait_for_url(re.compile("/network"))
+    visit(page, "Frontier")
+    says(page, "The network needs a sink")
+    press(page, "Two routes")
+    says(page, "at or below 1 with 95 % confidence")

@@ -34,6 +34,25 @@ def free_port() -> int:
         return int(probe.getsockname()[1])
 
 
+def listening(port: int) -> bool:
+    """Whether a loopback port accepts connections."""
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def working(processes: list[psutil.Process]) -> bool:
+    """Whether any of `processes` uses the processor during the next fifth of a second."""
+
+    def used() -> float:
+        return sum(sum(process.cpu_times()[:2]) for process in processes if process.is_running())
+
+    with suppress(psutil.NoSuchProcess):
+        before = used()
+        time.sleep(0.2)
+        return used() != before
+    return True
+
+
 class Server:
     """`frontier app` with its data and its log in `folder`, and no settings but `environment`."""
 
@@ -57,7 +76,7 @@ class Server:
             self._process = subprocess.Popen(
                 command, cwd=self.folder, env=self._environment, stdout=log, stderr=log
             )
-        wait_for(lambda: self._process.poll() is not None or self.healthy())
+        wait_for(lambda: self._process.poll() is not None or listening(self.port))
         if self._process.returncode is not None:
             raise RuntimeError(f"The server did not start:\n{self.log}")
 
@@ -85,15 +104,3 @@ class Server:
             with suppress(psutil.NoSuchProcess):
                 total += process.memory_info().rss
         return total / 2**20
-
-    def solving(self) -> bool:
-        """Whether any worker uses the processor during the next tenth of a second."""
-
-        def used() -> float:
-            return sum(sum(worker.cpu_times()[:2]) for worker in self.workers())
-
-        with suppress(psutil.NoSuchProcess):
-            before = used()
-            time.sleep(0.1)
-            return abs(used() - before) > 0.015
-        return True

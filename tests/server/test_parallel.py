@@ -10,7 +10,7 @@ from contextlib import closing
 import psutil
 import pytest
 
-from benchmarks.load.server import free_port, wait_for
+from benchmarks.load.server import free_port, listening, wait_for
 from frontier.clock import Deadline
 from frontier.errors import FrontierError, InputError
 from frontier.grids import grid
@@ -52,12 +52,7 @@ class Dask:
         self.workers = [worker for worker in self.workers if worker.poll() is None]
         while len(self.workers) < count:
             self.workers.append(self.start("worker", self.address, "--nthreads=1", "--no-nanny"))
-        wait_for(
-            lambda: any(
-                c.status == "LISTEN" and c.laddr.port == self.port
-                for c in psutil.Process(self.scheduler.pid).net_connections()
-            )
-        )
+        wait_for(lambda: listening(self.port))
         with closing(Cluster(self.address, chores.ready)) as cluster:
             wait_for(lambda: cluster.connect() or cluster.size == max(count, 1))
         return self.address

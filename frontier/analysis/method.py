@@ -2,21 +2,22 @@
 
 import math
 import time
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
 from frontier.clock import Deadline
 from frontier.meanrisk.bisection import bisect
 from frontier.meanrisk.envelope import Candidate, Envelope, cheapest_best
-from frontier.meanrisk.search import SEARCH_GAP, Outcome, absorb, search
+from frontier.meanrisk.search import Outcome, absorb, search
 from frontier.methods.model import Plan
 from frontier.methods.relaxation import relaxation_bound
 from frontier.methods.run import Run, Subproblems, solve
 from frontier.network import Network
 from frontier.plots.method import Landscape
-from frontier.results import Frontier, relative_gap
+from frontier.results import PROOF_GAP, Frontier, relative_gap
 from frontier.settings import Settings
-from frontier.sweeps import paper
+from frontier.sweeps import costs, paper
 from frontier.sweeps.linear import LinearCuts
 from frontier.sweeps.problem import prepare
 from frontier.sweeps.run import run
@@ -27,7 +28,7 @@ _MOST_DRAWING_SOLVES = 30
 def question(settings: Settings, omega: float, budget: float) -> Settings:
     """One point's question, with only the settings that change its answer."""
     return Settings(
-        omega=(omega,), budgets=repr(budget), force=settings.force, forbid=settings.forbid
+        omega=(omega,), budgets=repr(float(budget)), force=settings.force, forbid=settings.forbid
     )
 
 
@@ -113,33 +114,35 @@ class _Probe:
 
     def trace(self, steepest: float) -> bool:
         """Look for the plans that shape f up to the slope `steepest`. True if all are found."""
-        wanted = [steepest] if steepest > max(self.bounds) else []
         for _ in range(_MOST_DRAWING_SOLVES):
-            for low, high in pairwise(sorted(self.bounds)):
-                wild, calm = self._least(low), self._least(high)
-                if low < steepest and wild.variance > calm.variance:
-                    crossing = (calm.mean - wild.mean) / (wild.variance - calm.variance)
-                    if low * (1 + 1e-9) < crossing < high * (1 - 1e-9):
-                        wanted.append(crossing)
-            if not wanted or self.ask(wanted[0]) is None:
-                break
-            wanted = []
-        else:
-            return False
-        return not wanted
+            slope = next(self._unexplored(steepest), None)
+            if slope is None or self.ask(slope) is None:
+                return slope is None
+        return False
+
+    def _unexplored(self, steepest: float) -> Iterator[float]:
+        if steepest > max(self.bounds):
+            yield steepest
+        # Between two solved slopes, an unknown plan would show most where theirs cross.
+        for low, high in pairwise(sorted(self.bounds)):
+            wild, calm = self._least(low), self._least(high)
+            if low < steepest and wild.variance > calm.variance:
+                crossing = (calm.mean - wild.mean) / (wild.variance - calm.variance)
+                if low * (1 + 1e-9) < crossing < high * (1 - 1e-9):
+                    yield crossing
 
     def _least(self, slope: float) -> Candidate[Plan]:
         return min(self.envelope.candidates, key=lambda plan: plan.mean + slope * plan.variance)
 
     def _met(self, slope: float, bound: float) -> bool:
-        return relative_gap(self.envelope.ceiling(slope), bound) <= 2 * SEARCH_GAP
+        return relative_gap(self.envelope.ceiling(slope), bound) <= PROOF_GAP
 
 
 def _posed(network: Network, asked: Settings) -> tuple[Network, float, float]:
     """The network under the question's what-if rules, its Ω, and the budget that they leave."""
     problem = prepare(network, asked)
-    budget = float(asked.budgets or 0)
-    return paper.with_rules(problem, asked), asked.omega[0], paper.left_over(problem, budget)
+    left = costs.exact(float(asked.budgets or 0)) - costs.exact(problem.forced_cost)
+    return paper._with_rules(problem, asked), asked.omega[0], max(0.0, float(left))
 
 
 def _exact(network: Network, asked: Settings, seconds: float | None) -> Run:

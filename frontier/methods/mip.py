@@ -19,7 +19,7 @@ _NOISE = 1e-9  # In the model's units.
 class Search:
     """What a MIP search found. `bound` is infinite if every cut is unlimited.
 
-    `incumbents` holds (seconds from the start, value) for each improvement.
+    `incumbents` holds (processor seconds, value) for each improvement.
     """
 
     plan: Plan | None = None
@@ -40,23 +40,30 @@ def search(
     gap: float = 0.0,
     separate: bool = False,
     watch: bool = False,
+    work: float = math.inf,
 ) -> Search:
     """Minimise `objective` over all plans within `budget` and all cuts.
 
     `separate` adds polymatroid inequalities, and `watch` notes each incumbent when it is found.
+    A watched search also stops after `work` seconds of processor time.
     """
-    start, deadline, best = time.monotonic(), Deadline(seconds), Search()
+    start, deadline, best = time.process_time(), Deadline(seconds), Search()
     model = Model(network, objective, budget)
 
     def offer(values: Floats) -> None:
         plan = model.plan(values)
         if (value := objective.value(plan.kept)) < best.value and model.affords(plan):
             best.plan, best.value = plan, value
-            best.incumbents.append((time.monotonic() - start, value))
+            best.incumbents.append((time.process_time() - start, value))
 
     while not deadline.passed:
         outcome = scip.run(
-            model, deadline, gap=gap, separate=separate, found=offer if watch else None
+            model,
+            deadline,
+            gap=gap,
+            separate=separate,
+            found=offer if watch else None,
+            until=start + work,
         )
         best.nodes += outcome.nodes
         best.cuts += outcome.cuts

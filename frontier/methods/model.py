@@ -44,7 +44,10 @@ class Objective:
     def quadratic(cls, network: Network, slope: float) -> "Objective":
         """``mean + slope * variance``."""
         root = math.sqrt(slope)
-        return cls(network.mean, root * network.sd, root * network.loadings, squared=True)
+        mean, own = network.mean, root * network.sd
+        if network.correlated:  # x² is x, and SCIP is three times faster for being told.
+            mean, own = mean + own**2, np.zeros(len(own))
+        return cls(mean, own, root * network.loadings, squared=True)
 
     def value(self, arcs: Ints) -> float:
         """The objective of the cut that keeps `arcs`."""

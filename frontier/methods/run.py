@@ -20,7 +20,8 @@ class Run:
     """What a method found, and what it took. Statistics that a method lacks are None.
 
     `hit` and `kept` are None if time ran out before any plan, or if every cut is unlimited; then
-    `bound` is infinite. `incumbents` holds (seconds from the start, value) for each improvement.
+    `bound` is infinite. `incumbents` holds (seconds, value) for each improvement. Times are
+    processor time, which other work on the machine does not stretch.
     """
 
     hit: Ints | None = None
@@ -55,16 +56,18 @@ def solve(
     gap: float = 0.0,
     seconds: float | None = None,
     linear: Linear,
+    work: float = math.inf,
 ) -> Run:
     """Seek the least ``mean + omega * sd`` by ``bisection``, or by a search of the conic model.
 
     `linear` solves the bisection's linear subproblems. `gap` ends ``branch-and-bound`` and
     ``branch-and-cut`` early; the bisection has the paper's own rule. When `seconds` run out, the
-    result holds the best plan so far, if any, and a valid bound.
+    result holds the best plan so far, if any, and a valid bound. `work` limits a search's
+    processor seconds likewise.
     """
     check(network, method, subproblem)
     network.require_terminals()
-    start, deadline = time.monotonic(), Deadline(seconds)
+    start, deadline = time.process_time(), Deadline(seconds)
     if method == "bisection":
         quadratic = subproblem == "quadratic" or network.correlated
         return _bisection(Subproblems(network, budget, linear), omega, quadratic, deadline)
@@ -76,14 +79,15 @@ def solve(
         gap=gap,
         separate={"branch-and-bound": False, "branch-and-cut": True}[method],
         watch=True,
+        work=work,
     )
     return Run(
         hit=found.plan.hit if found.plan else None,
         kept=found.plan.kept if found.plan else None,
         value=found.value,
         bound=found.bound,
-        seconds=time.monotonic() - start,
-        timed_out=deadline.passed,
+        seconds=time.process_time() - start,
+        timed_out=deadline.passed or time.process_time() >= start + work,
         incumbents=tuple(found.incumbents),
         root_bound=found.root_bound,
         nodes=found.nodes,
@@ -117,12 +121,12 @@ class Subproblems:
 
 
 def _bisection(subproblems: Subproblems, omega: float, quadratic: bool, deadline: Deadline) -> Run:
-    start = time.monotonic()
+    start = time.process_time()
     best, bound = subproblems.linear(0.0, deadline)
     if best is None:
-        seconds = time.monotonic() - start
+        seconds = time.process_time() - start
         return Run(bound=bound, seconds=seconds, timed_out=deadline.passed, iterations=0)
-    incumbents, iterations = [(time.monotonic() - start, best.value(omega))], 0
+    incumbents, iterations = [(time.process_time() - start, best.value(omega))], 0
     solver = subproblems.quadratic if quadratic else subproblems.linear
     for step in bisect(
         lambda slope: None if deadline.passed else solver(slope, deadline)[0], omega, best
@@ -130,13 +134,13 @@ def _bisection(subproblems: Subproblems, omega: float, quadratic: bool, deadline
         iterations += 1
         if step.candidate.value(omega) < best.value(omega):
             best = step.candidate
-            incumbents.append((time.monotonic() - start, best.value(omega)))
+            incumbents.append((time.process_time() - start, best.value(omega)))
     return Run(
         hit=best.solution.hit,
         kept=best.solution.kept,
         value=best.value(omega),
         bound=bound,
-        seconds=time.monotonic() - start,
+        seconds=time.process_time() - start,
         timed_out=deadline.passed,
         incumbents=tuple(incumbents),
         iterations=iterations,

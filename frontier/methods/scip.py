@@ -1,6 +1,7 @@
 """Passes a model to OR-Tools' SCIP."""
 
 import math
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import timedelta
@@ -51,14 +52,16 @@ def run(
     gap: float,
     separate: bool = False,
     found: Callable[[Floats], None] | None = None,
+    until: float = math.inf,
 ) -> Outcome:
     """Minimise the model's objective. `found` gets each solution as the search comes across it.
 
     With `separate`, polymatroid inequalities are added where a node's relaxation violates them.
+    With either, the search also stops when `time.process_time` reaches `until`.
     """
     problem = mathopt.Model.from_model_proto(_proto(model))
     separate = separate and _has_cone(model)
-    callback = _Callback(model, list(problem.variables()), found, separate)
+    callback = _Callback(model, list(problem.variables()), found, separate, until)
     events = {mathopt.Event.MIP_SOLUTION, mathopt.Event.MIP_NODE} if found or separate else set()
     nonzero = mathopt.VariableFilter(skip_zero_values=True)
     registration = mathopt.CallbackRegistration(
@@ -72,6 +75,8 @@ def run(
         parameters.time_limit = timedelta(seconds=min(seconds, _LONGEST))
     parameters.gscip.int_params.update(_PARAMETERS)
     parameters.gscip.real_params["numerics/feastol"] = _TOLERANCE
+    # Or presolve would replace each w by its sum and multiply out a dense covariance matrix.
+    parameters.gscip.bool_params["presolving/donotmultaggr"] = True
     parameters.gscip.bool_params["misc/catchctrlc"] = False
     try:
         with filtered_start() as started:
@@ -109,9 +114,10 @@ class _Callback:
         variables: list[Any],
         found: Callable[[Floats], None] | None,
         separate: bool,
+        until: float,
     ) -> None:
         self._model, self._variables, self._found = model, variables, found
-        self._separate = separate
+        self._separate, self._until = separate, until
         self.cuts = 0
         self.root_bound = 0.0  # SCIP's own figure is lost once the root is pruned.
 
@@ -121,7 +127,7 @@ class _Callback:
         return values
 
     def __call__(self, data: Any) -> Any:
-        result = mathopt.CallbackResult()
+        result = mathopt.CallbackResult(terminate=time.process_time() >= self._until)
         if data.mip_stats.explored_nodes <= 1:
             self.root_bound = max(self.root_bound, data.mip_stats.dual_bound)
         if data.solution is None:

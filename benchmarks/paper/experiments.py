@@ -1,0 +1,114 @@
+"""The paper's instances, and one method's run on one of them."""
+
+import math
+import time
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from frontier.correlation import paper_factors
+from frontier.grids import grid
+from frontier.methods.plain import PlainCuts
+from frontier.methods.relaxation import relaxation_bound
+from frontier.methods.run import Run, solve
+from frontier.network import Network
+from frontier.risk import RiskLevel
+from frontier.sweeps.linear import LinearCuts
+from frontier.sweeps.problem import forget
+from frontier.sweeps.run import sweep
+
+SEARCHES = ("branch-and-bound", "branch-and-cut")
+# From this size on, the plain MIP takes minutes, and the bisection uses our linear solver.
+_LARGE = 40
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    """One row of a table: a square grid with costs from r to 3r, and a budget of 2r·size/η."""
+
+    size: int = 20
+    confidence: float = 0.95
+    eta: int = 4
+    r: int = 1
+
+    @property
+    def budget(self) -> float:
+        """The mean cost times the number of rows, over η."""
+        return 2 * self.r * self.size / self.eta
+
+
+TABLES = {
+    "size": [Cell(size, level) for size in (10, 20, 30) for level in (0.9, 0.95, 0.975)],
+    "budget": [Cell(eta=eta) for eta in (2, 4, 6, 8, 10)],
+    "cost": [Cell(r=r) for r in (5, 10, 15, 20, 25)],
+    "large": [Cell(size) for size in (20, 40, 60, 80, 100)],
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Trial:
+    """One method on one instance. `cap` limits a search's processor seconds."""
+
+    cell: Cell
+    correlated: bool
+    seed: int
+    method: str
+    cap: float | None = None
+
+    @property
+    def key(self) -> dict[str, Any]:
+        """The columns that name the trial in a record."""
+        fields = asdict(self)
+        return fields.pop("cell") | fields
+
+    def network(self) -> Network:
+        """The instance."""
+        size, r = self.cell.size, self.cell.r
+        network = grid(size, size, seed=self.seed, cost=(r, 3 * r))
+        return paper_factors(network, size, size, seed=self.seed) if self.correlated else network
+
+
+def schedule(instances: int, searched: int, cap: float, figure_cap: float) -> Iterator[Trial]:
+    """Every trial, seed by seed, so that a run which is cut short still fills every table."""
+    small = dict.fromkeys(TABLES["size"] + TABLES["budget"] + TABLES["cost"])
+    kinds = [(cell, correlated) for cell in small for correlated in (False, True)]
+    for seed in range(1, instances + 1):
+        for cell, correlated in kinds:
+            yield from (Trial(cell, correlated, seed, method) for method in ("exact", "bisection"))
+        if seed == 1:
+            yield from profile(figure_cap)
+        if seed <= searched:
+            for cell in TABLES["large"]:
+                yield from (
+                    Trial(cell, False, seed, m) for m in ("exact", "bisection", "relaxation")
+                )
+            for cell, correlated in kinds:
+                yield from (Trial(cell, correlated, seed, method, cap) for method in SEARCHES)
+
+
+def profile(cap: float) -> list[Trial]:
+    """The trials of the incumbent-over-time figure."""
+    quick = [Trial(Cell(30), False, 1, method) for method in ("exact", "bisection")]
+    return quick + [Trial(Cell(30), False, 1, method, cap) for method in SEARCHES]
+
+
+def measure(trial: Trial) -> dict[str, Any]:
+    """Run `trial` from cold, and return its record."""
+    network, budget = trial.network(), trial.cell.budget
+    omega = RiskLevel.from_confidence(trial.cell.confidence).omega
+    forget()
+    start = time.process_time()
+    if trial.method == "exact":
+        point = sweep(network, omega=omega, budgets=budget).points[0]
+        seconds, value = time.process_time() - start, point.flow_at_risk
+        run = Run(
+            value=value, bound=point.lower_bound, seconds=seconds, incumbents=((seconds, value),)
+        )
+    elif trial.method == "relaxation":
+        bound = relaxation_bound(network, omega, budget) or math.nan
+        run = Run(bound=bound, seconds=time.process_time() - start)
+    else:
+        cuts = LinearCuts(network, omega) if trial.cell.size >= _LARGE else PlainCuts(network)
+        work = trial.cap or math.inf
+        run = solve(network, omega, budget, method=trial.method, linear=cuts.solve, work=work)
+    return trial.key | {k: v for k, v in asdict(run).items() if k not in ("hit", "kept")}

@@ -104,10 +104,13 @@ def composition(network: Network, point: Point) -> str:
     )
     if point.omega * point.sd:
         text += f" Allowing for uncertainty adds {about(point.omega * point.sd)}."
-    if shares := breakdown.factors(network, point):
+    shares = breakdown.factors(network, point)
+    if len(shares) == 1:
+        text += f" A shared cause, {shares[0][0]}, makes up {share(shares[0][1])} of the variance."
+    elif shares:
         name, largest = shares[0]
         text += (
-            f" Shared causes make up {share(min(1, sum(part for _, part in shares)))} of its "
+            f" Shared causes make up {share(min(1, sum(part for _, part in shares)))} of the "
             f"variance; the largest is {name}, with {share(largest)}."
         )
     return text

@@ -10,7 +10,7 @@ from frontier.layout import positions
 from frontier.network import Network
 from frontier.results import Point
 
-_WIDTH, _MOST_HEIGHT, _MARGIN = 720, 400, 36
+_WIDTH, _MOST_HEIGHT, _MARGIN = 720, 380, 28
 # Past these counts, arrows and names would only blot the picture.
 _MOST_ARROWS, _MOST_NAMES = 600, 40
 

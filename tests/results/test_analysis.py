@@ -78,7 +78,7 @@ def test_risk_shares_add_up_and_a_hedge_is_negative():
     assert table["Risk"].to_dict() == pytest.approx({"a": 6, "b": -2.4, "c": 6.4})
     assert table["From correlation"].to_dict() == pytest.approx({"a": -4, "b": -4, "c": 0})
     assert table["Total"].sum() == pytest.approx(point.flow_at_risk)
-    assert "the largest is tide, with 36 %" in wording.composition(network, point)
+    assert "tide, makes up 36 %" in wording.composition(network, point)
 
 
 def test_usage_ranks_arcs_by_how_many_plans_remove_them():

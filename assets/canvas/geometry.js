@@ -141,7 +141,9 @@ export function arcAt(arcs, view, x, y) {
 /** The names of the nodes, and the ids of the arcs whose middle lies, between two corners. */
 export function within(model, view, from, to) {
   const inside = (x, y) => (x - from.x) * (x - to.x) <= 0 && (y - from.y) * (y - to.y) <= 0;
-  const nodes = [...model.nodes.values()].filter((n) => inside(view.screenX(n.x), view.screenY(n.y)));
+  const nodes = [...model.nodes.values()].filter((n) =>
+    inside(view.screenX(n.x), view.screenY(n.y)),
+  );
   const shapes = [...model.arcs.values()].map((arc) => shapeOf(arc, view));
   return {
     nodes: nodes.map((node) => node.name),

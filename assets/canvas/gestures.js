@@ -16,7 +16,8 @@ export class Gestures {
     this.sheet = sheet;
     const { surface } = sheet.stage;
     const listen = (type, handle) => {
-      const listener = (event) => sheet.model && handle(event, { x: event.offsetX, y: event.offsetY });
+      const listener = (event) =>
+        sheet.model && handle(event, { x: event.offsetX, y: event.offsetY });
       surface.addEventListener(type, listener, { passive: false });
     };
     listen("pointerdown", (event, at) => this.#down(event, at));
@@ -105,7 +106,11 @@ export class Gestures {
     if (press.drag === "arc") this.#hover(at, press.item.name);
     if (press.drag === "move" && sheet.model.nodes.has(press.item.name)) {
       const { name } = press.item;
-      press.origin ??= this.shifted(sheet.selection.nodes.has(name) ? sheet.selected.nodes : [name], 0, 0);
+      press.origin ??= this.shifted(
+        sheet.selection.nodes.has(name) ? sheet.selected.nodes : [name],
+        0,
+        0,
+      );
       sheet.dragged = this.shifted(press.origin.nodes, dx, dy, press.origin);
       this.#show(sheet.dragged);
     }
@@ -134,14 +139,18 @@ export class Gestures {
     if (!press.moved) this.#click(press);
     else if (move) sheet.edit(move);
     else if (press.drag === "arc") this.#join(press.item.name, this.#itemAt(at), at);
-    else if (press.drag === "box") this.#enclose(within(sheet.model, sheet.view, press.from, at), press);
+    else if (press.drag === "box")
+      this.#enclose(within(sheet.model, sheet.view, press.from, at), press);
     this.#hover(at, this.#tail);
   }
 
   #click({ item, from, adding }) {
     const { sheet } = this;
     const { tool, model } = sheet;
-    const picked = { arcs: item?.tail ? [item.id] : [], nodes: item && !item.tail ? [item.name] : [] };
+    const picked = {
+      arcs: item?.tail ? [item.id] : [],
+      nodes: item && !item.tail ? [item.name] : [],
+    };
     if (tool === "node" && !item) {
       const name = sheet.freshName("n", model.nodes);
       sheet.edit({ kind: "add_node", name, place: this.#place(from) });
@@ -150,7 +159,8 @@ export class Gestures {
       if (this.#tail && item) this.#join(this.#tail, item, from);
       else this.#tail = item?.name;
     } else if (tool === "source" || tool === "sink") {
-      if (item) sheet.edit({ kind: "mark", nodes: picked.nodes, role: item.role === tool ? "" : tool });
+      if (item)
+        sheet.edit({ kind: "mark", nodes: picked.nodes, role: item.role === tool ? "" : tool });
     } else if (tool === "erase") {
       if (item) sheet.edit({ kind: "delete", ...picked });
     } else if (adding) {
@@ -171,7 +181,14 @@ export class Gestures {
     if (end?.name === tail) return;
     const id = sheet.freshName("a", sheet.model.arcs);
     const head = end?.name ?? sheet.freshName("n", sheet.model.nodes);
-    sheet.edit({ kind: "add_arc", id, tail, head, place: end ? null : this.#place(at), values: NEW_ARC });
+    sheet.edit({
+      kind: "add_arc",
+      id,
+      tail,
+      head,
+      place: end ? null : this.#place(at),
+      values: NEW_ARC,
+    });
     sheet.select({ arcs: sheet.model.arcs.has(id) ? [id] : [] });
   }
 

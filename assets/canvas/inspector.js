@@ -6,7 +6,11 @@ import { counted } from "./words.js";
 const AMOUNTS = {
   mean: { label: "Mean", help: "Average capacity, or “unlimited”", infinite: "unlimited" },
   sd: { label: "± Spread", help: "How far the capacity varies: its standard deviation (sd)" },
-  cost: { label: "Cost", help: "What removing the arc takes from the budget", infinite: "protected" },
+  cost: {
+    label: "Cost",
+    help: "What removing the arc takes from the budget",
+    infinite: "protected",
+  },
 };
 
 function field(label, control, title = "") {
@@ -34,7 +38,10 @@ export class Inspector {
     this.set = (name, value) => onArcs("set", { field: name, value });
     this.amounts = {};
     const amounts = Object.entries(AMOUNTS).map(([name, { label, help }]) => {
-      this.amounts[name] = element("input", { inputmode: "decimal", onchange: () => this.#commit(name) });
+      this.amounts[name] = element("input", {
+        inputmode: "decimal",
+        onchange: () => this.#commit(name),
+      });
       return field(label, this.amounts[name], help);
     });
     const protect = (on) => (on ? this.set("cost", null) : onArcs("unprotect"));
@@ -43,7 +50,12 @@ export class Inspector {
       this.set("directed", !on),
     );
     [this.guarded, this.twoWay] = [guarded[0], twoWay[0]];
-    this.link = button("link", "Make these arcs rise and fall together", () => sheet.openGroups(), "Group");
+    this.link = button(
+      "link",
+      "Make these arcs rise and fall together",
+      () => sheet.openGroups(),
+      "Group",
+    );
     this.arcFields = element(
       "div",
       {},
@@ -57,7 +69,10 @@ export class Inspector {
     const roles = Object.entries({ "": "Ordinary", source: "Source", sink: "Sink" });
     this.role = element(
       "select",
-      { onchange: () => sheet.edit({ kind: "mark", nodes: sheet.selected.nodes, role: this.role.value }) },
+      {
+        onchange: () =>
+          sheet.edit({ kind: "mark", nodes: sheet.selected.nodes, role: this.role.value }),
+      },
       ...roles.map(([value, label]) => element("option", { value }, label)),
     );
     this.nodeFields = element("div", {}, field("Name", this.name), field("Role", this.role));
@@ -82,7 +97,10 @@ export class Inspector {
     const count = arcs.length + nodes.length;
     this.root.hidden = !count;
     if (!count) return false;
-    const sizes = [arcs.length && counted(arcs.length, "arc"), nodes.length && counted(nodes.length, "node")];
+    const sizes = [
+      arcs.length && counted(arcs.length, "arc"),
+      nodes.length && counted(nodes.length, "node"),
+    ];
     const title = count === 1 ? (arcs[0]?.id ?? "Node") : sizes.filter(Boolean).join(", ");
     this.#title.textContent = this.#title.title = title;
     this.arcFields.hidden = !arcs.length;
@@ -127,7 +145,9 @@ export class Inspector {
     input.ariaInvalid = !endless && !number;
     if (endless || number) return this.set(name, endless ? null : Number(text));
     const or = infinite ? `, or “${infinite}”` : "";
-    this.sheet.say(`${label}: “${input.value}” was not used. Type a number from 0 up, such as 2.5${or}.`);
+    this.sheet.say(
+      `${label}: “${input.value}” was not used. Type a number from 0 up, such as 2.5${or}.`,
+    );
   }
 
   #rename() {
@@ -135,7 +155,8 @@ export class Inspector {
     const [[node], name] = [sheet.selected.nodes, this.name.value.trim()];
     if (name === node) return;
     if (!name) return sheet.say("A node needs a name; type one.");
-    if (sheet.model.nodes.has(name)) return sheet.say(`Another node is named “${name}”; choose a different name.`);
+    if (sheet.model.nodes.has(name))
+      return sheet.say(`Another node is named “${name}”; choose a different name.`);
     sheet.edit({ kind: "rename", node, name });
     sheet.select({ nodes: [name] });
   }

@@ -7,9 +7,11 @@ const ARROWS = { arrowleft: [-1, 0], arrowright: [1, 0], arrowup: [0, -1], arrow
 export function onKey(sheet, event) {
   // Streamlit cannot see into the component, and would take a typed "r" for its own shortcut.
   event.stopPropagation();
-  if (!sheet.model || event.altKey || event.target.matches("select, input:not([type=checkbox])")) return;
+  if (!sheet.model || event.altKey || event.target.matches("select, input:not([type=checkbox])"))
+    return;
   const key = event.key.toLowerCase();
-  const action = event.ctrlKey || event.metaKey ? chord(sheet, key, event.shiftKey) : plain(sheet, key);
+  const action =
+    event.ctrlKey || event.metaKey ? chord(sheet, key, event.shiftKey) : plain(sheet, key);
   if (!action) return;
   event.preventDefault();
   action();
@@ -27,7 +29,8 @@ function plain(sheet, key) {
   const { arcs, nodes } = sheet.selected;
   if (key in ARROWS) {
     const [dx, dy] = ARROWS[key];
-    if (sheet.editable && nodes.length) return () => sheet.edit(gestures.shifted(nodes, 10 * dx, 10 * dy));
+    if (sheet.editable && nodes.length)
+      return () => sheet.edit(gestures.shifted(nodes, 10 * dx, 10 * dy));
     return () => stage.pan(-60 * dx, -60 * dy);
   }
   if (key === "+" || key === "=") return () => stage.zoom(1.5);

@@ -7,8 +7,18 @@ const MOST_LABELS = 400;
 const MOST_LETTERS = 32;
 const TEXT = 12;
 // Seats for a label, as directions from the thing that it names.
-const SIDES = [[0, 1], [0, -1], [1, 0], [-1, 0]];
-const CORNERS = [[0.85, 0.85], [-0.85, 0.85], [0.85, -0.85], [-0.85, -0.85]];
+const SIDES = [
+  [0, 1],
+  [0, -1],
+  [1, 0],
+  [-1, 0],
+];
+const CORNERS = [
+  [0.85, 0.85],
+  [-0.85, 0.85],
+  [0.85, -0.85],
+  [-0.85, -0.85],
+];
 
 /** For each named node, its seats: first those that lie clear of its arcs and their arrowheads. */
 function nodeSeats(named, shapes) {
@@ -19,7 +29,8 @@ function nodeSeats(named, shapes) {
     const [px, py] = along(shape, share);
     for (const entry of byNode.get(node)) {
       const [dx, dy] = entry.seat;
-      const cosine = (dx * (px - x) + dy * (py - y)) / Math.hypot(dx, dy) / Math.hypot(px - x, py - y);
+      const cosine =
+        (dx * (px - x) + dy * (py - y)) / Math.hypot(dx, dy) / Math.hypot(px - x, py - y);
       // Text is wide, so a seat above or below a node blocks more directions than one beside it.
       entry.crowding += Math.max(0, cosine - (dy ? 0.3 : 0.7)) || 0;
     }
@@ -28,7 +39,11 @@ function nodeSeats(named, shapes) {
     crowd(shape.arc.tail, shape, shape.x1, shape.y1, 0.1);
     crowd(shape.arc.head, shape, shape.x2, shape.y2, 0.9);
   }
-  return (node) => byNode.get(node).sort((a, b) => a.crowding - b.crowding).map(({ seat }) => seat);
+  return (node) =>
+    byNode
+      .get(node)
+      .sort((a, b) => a.crowding - b.crowding)
+      .map(({ seat }) => seat);
 }
 
 /** The seats on either side of an arc, the outside of its bend first. */
@@ -70,13 +85,15 @@ export function paintLabels(pen, nodes, layers, { view, palette }) {
   }
 
   const seatsOf = nodeSeats(named, Object.values(layers).flat());
-  for (const { node, x, y, r } of named) write(node.name, [x, y], r + 2, seatsOf(node), palette.ink, 600);
+  for (const { node, x, y, r } of named)
+    write(node.name, [x, y], r + 2, seatsOf(node), palette.ink, 600);
   if (!roomy || view.spacing < 70) return;
   for (const kind of ["removed", "cut", "protected", "plain"]) {
     const planned = kind === "removed" || kind === "cut";
     for (const shape of layers[kind].slice(0, MOST_LABELS)) {
       const [middle, colour] = [[shape.mx, shape.my], planned ? palette[kind] : palette.node];
-      const seats = kind === "plain" && !shape.loop ? [[0, 0], ...arcSeats(shape)] : arcSeats(shape);
+      const seats =
+        kind === "plain" && !shape.loop ? [[0, 0], ...arcSeats(shape)] : arcSeats(shape);
       if (planned) write(shape.arc.id, middle, 9, seats, colour, 600);
       if (shape.length > 56) write(capacity(shape.arc), middle, 9, seats, colour, 400);
     }

@@ -27,7 +27,8 @@ function entries({ model, marks }) {
 
 function swatch(pen, kind, palette) {
   const [x, y] = [SWATCH.width / 2, SWATCH.height / 2];
-  if (kind === "source" || kind === "sink") return nodeSymbol(pen, { role: kind }, x + 6, y, 6, palette);
+  if (kind === "source" || kind === "sink")
+    return nodeSymbol(pen, { role: kind }, x + 6, y, 6, palette);
   const shape = { x1: 0, y1: y, x2: 2 * x, y2: y, mx: x, my: y, length: 2 * x, arc: { bend: 0 } };
   HALOS[kind]?.(pen, shape, palette, 9);
   (LINES[kind] ?? LINES.plain)(pen, shape, palette, 1.5);
@@ -58,7 +59,8 @@ export function savePicture(scene) {
     return { kind, meaning, left: x - width, top: y };
   });
   const pen = freshPen(canvas, view.width, y + 26, 2);
-  const blank = (top) => Object.assign(pen, { fillStyle: palette.paper }).fillRect(0, top, view.width, y + 26);
+  const blank = (top) =>
+    Object.assign(pen, { fillStyle: palette.paper }).fillRect(0, top, view.width, y + 26);
   blank(0);
   paint(pen, { ...scene, selection: { arcs: new Set(), nodes: new Set() } });
   blank(view.height);

@@ -28,17 +28,14 @@ export default function mount({ data, parentElement, setStateValue, setTriggerVa
   if (root.parentNode !== parentElement) {
     parentElement.querySelector(".sheet")?.remove();
     parentElement.append(root);
-    if (outbox.edits.length || sheet.selection.arcs.size || sheet.selection.nodes.size) sheet.share();
+    if (outbox.waiting || sheet.selection.arcs.size || sheet.selection.nodes.size) sheet.share();
   }
 
   const columns = kept.networks.get(data.token) ?? (data.network && JSON.parse(data.network));
-  if (columns) {
-    outbox.missing = null;
-    sheet.receive(data, keep(kept.networks, data.token, columns));
-  } else if (outbox.missing !== data.token) {
-    outbox.missing = data.token;
-    outbox.send();
-  }
+  if (columns) sheet.receive(data, keep(kept.networks, data.token, columns));
+  // Until the network comes, the sheet is empty or shows an earlier one.
+  root.inert = !columns && !(sheet.editable && sheet.model);
+  outbox.ask(columns ? null : data.token);
   return () => {
     if (root.parentNode === parentElement) outbox.transport = null;
   };

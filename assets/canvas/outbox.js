@@ -3,18 +3,30 @@
 
 const FIRST_RETRY_MS = 3000;
 const LAST_RETRY_MS = 30_000;
+const SERVER_AT_WORK =
+  '[data-test-script-state="running"], [data-test-script-state="rerunRequested"]';
 
 export class Outbox {
   client = crypto.getRandomValues(new Uint32Array(2)).join("-");
   edits = [];
   /** Set by the component whenever it is mounted, and cleared when it is not. */
   transport = null;
-  /** The token of a network that the server thinks we hold, but that never arrived. */
-  missing = null;
+  #missing = null;
   #numbered = 0;
   #sent = 0;
   #fields = {};
+  #queued = false;
   #timer = 0;
+
+  get waiting() {
+    return this.edits.length > 0 || this.#missing !== null;
+  }
+
+  /** Ask for a network that the server thinks we hold, by its token; null stops asking. */
+  ask(missing) {
+    if (missing !== this.#missing) this.send({ missing });
+    this.#missing = missing;
+  }
 
   add(edit) {
     this.edits.push({ ...edit, number: ++this.#numbered });
@@ -31,16 +43,28 @@ export class Outbox {
   /** Send the waiting edits, and `fields` from now on. Calls made together go as one message. */
   send(fields = {}) {
     Object.assign(this.#fields, fields);
-    clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.#transmit(FIRST_RETRY_MS));
+    if (this.#queued) return;
+    this.#queued = true;
+    // Not a timer: the message must leave before the user's next click, which may change the page.
+    queueMicrotask(() => {
+      this.#queued = false;
+      this.#transmit(FIRST_RETRY_MS);
+    });
   }
 
   #transmit(wait) {
-    const { client, edits, missing } = this;
-    this.transport?.({ ...this.#fields, client, missing, edits: [...edits], serial: ++this.#sent });
-    // A retry restarts the server's run, so retries thin out to let a slow run finish.
+    const { client, edits } = this;
+    this.transport?.({ ...this.#fields, client, edits: [...edits], serial: ++this.#sent });
+    this.#retryAfter(wait);
+  }
+
+  #retryAfter(wait) {
+    clearTimeout(this.#timer);
     this.#timer = setTimeout(() => {
-      if (this.edits.length && this.transport) this.#transmit(Math.min(2 * wait, LAST_RETRY_MS));
+      if (!this.waiting || !this.transport) return;
+      // A message stops the server's run, and with it a change of page that the user asked for.
+      if (document.querySelector(SERVER_AT_WORK)) this.#retryAfter(wait);
+      else this.#transmit(Math.min(2 * wait, LAST_RETRY_MS));
     }, wait);
   }
 }

@@ -56,7 +56,8 @@ export class Sheet {
     if (opened) this.#numbers = {};
     if (answered || opened || data.token !== before.token) {
       this.model = buildModel(columns);
-      for (const edit of this.outbox.edits) if (edit.sheet === data.sheet) preview(this.model, edit);
+      for (const edit of this.outbox.edits)
+        if (edit.sheet === data.sheet) preview(this.model, edit);
       if (this.dragged) preview(this.model, this.dragged);
       this.reshape();
       const outgrown = !answered && this.view.fitted && !this.view.holds(this.model.box);

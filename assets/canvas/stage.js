@@ -81,7 +81,8 @@ export class Stage {
     const { model, marks } = this.sheet;
     const lines = hover.tail ? arcLines(hover, marks) : nodeLines(hover, model);
     this.#card.replaceChildren(...lines.map((line) => element("div", {}, line)));
-    const seat = (point, size, room) => Math.max(2, point + 16 + size > room ? point - 12 - size : point + 16);
+    const seat = (point, size, room) =>
+      Math.max(2, point + 16 + size > room ? point - 12 - size : point + 16);
     const x = seat(at.x, this.#card.offsetWidth, this.view.width);
     const y = seat(at.y, this.#card.offsetHeight, this.view.height);
     this.#card.style.translate = `${x}px ${y}px`;

@@ -69,7 +69,15 @@ export function arrowhead(pen, shape, colour, size, gap, backwards) {
   };
   const [[tipX, tipY], [x, y]] = [at(gap), at(gap + size)];
   const [dx, dy] = [(tipX - x) * 0.42, (tipY - y) * 0.42];
-  fillPolygon(pen, [[tipX, tipY], [x + dy, y - dx], [x - dy, y + dx]], colour);
+  fillPolygon(
+    pen,
+    [
+      [tipX, tipY],
+      [x + dy, y - dx],
+      [x - dy, y + dx],
+    ],
+    colour,
+  );
 }
 
 /** Each draws one kind of line, given the width that a plain one would have. */
@@ -108,7 +116,12 @@ export const HALOS = {
 /** Each draws the badge in an arc's middle, `r` pixels in radius. */
 export const BADGES = {
   cut(pen, { mx: x, my: y }, palette, r) {
-    const corners = [[x - r, y], [x, y - r], [x + r, y], [x, y + r]];
+    const corners = [
+      [x - r, y],
+      [x, y - r],
+      [x + r, y],
+      [x, y + r],
+    ];
     fillPolygon(pen, corners, palette.cut, palette.paper);
   },
   removed(pen, { mx: x, my: y }, palette, r) {
@@ -119,14 +132,24 @@ export const BADGES = {
       pen.lineTo(x + arm, y + side);
     }
     pen.lineCap = "round";
-    for (const [colour, width] of [[palette.paper, r * 0.45 + 3], [palette.removed, r * 0.45]]) {
+    for (const [colour, width] of [
+      [palette.paper, r * 0.45 + 3],
+      [palette.removed, r * 0.45],
+    ]) {
       [pen.strokeStyle, pen.lineWidth] = [colour, width];
       pen.stroke();
     }
     pen.lineCap = "butt";
   },
   protected(pen, { mx: x, my: y }, palette, r) {
-    const shield = [[0, -1], [0.8, -0.7], [0.7, 0.35], [0, 1], [-0.7, 0.35], [-0.8, -0.7]];
+    const shield = [
+      [0, -1],
+      [0.8, -0.7],
+      [0.7, 0.35],
+      [0, 1],
+      [-0.7, 0.35],
+      [-0.8, -0.7],
+    ];
     const corners = shield.map(([dx, dy]) => [x + dx * r, y + dy * r]);
     fillPolygon(pen, corners, palette.node, palette.paper);
   },
@@ -141,8 +164,17 @@ export function disc(pen, x, y, r, colour) {
 
 export function nodeSymbol(pen, node, x, y, r, palette) {
   if (node.role) {
-    const triangle = [[-0.85, -1.05], [1.1, 0], [-0.85, 1.05]];
-    const square = [[-0.85, -0.85], [0.85, -0.85], [0.85, 0.85], [-0.85, 0.85]];
+    const triangle = [
+      [-0.85, -1.05],
+      [1.1, 0],
+      [-0.85, 1.05],
+    ];
+    const square = [
+      [-0.85, -0.85],
+      [0.85, -0.85],
+      [0.85, 0.85],
+      [-0.85, 0.85],
+    ];
     const outline = node.role === "source" ? triangle : square;
     const corners = outline.map(([dx, dy]) => [x + dx * r, y + dy * r]);
     fillPolygon(pen, corners, palette[node.role], palette.paper);

@@ -67,7 +67,11 @@ export class Toolbar {
       title: "Names of arcs or nodes, separated by commas, then Enter",
       onkeydown: (event) => event.key === "Enter" && this.#find(find.value),
     });
-    const tools = element("div", { class: "tools", role: "toolbar", "aria-label": "Drawing tools" });
+    const tools = element("div", {
+      class: "tools",
+      role: "toolbar",
+      "aria-label": "Drawing tools",
+    });
     tools.append(...this.tools, element("span", { class: "spacer" }), ...this.steps);
     this.root = element("div", {}, tools, element("div", { class: "hint" }, this.#hint, find));
   }
@@ -76,7 +80,10 @@ export class Toolbar {
     const { tool, outbox } = this.sheet;
     for (const made of this.tools) made.ariaPressed = made.dataset.tool === tool;
     this.#hint.textContent = this.#hint.title = TOOLS[tool].hint;
-    [["Undo", data.undo], ["Redo", data.redo]].forEach(([name, what], i) => {
+    [
+      ["Undo", data.undo],
+      ["Redo", data.redo],
+    ].forEach(([name, what], i) => {
       const step = this.steps[i];
       // With edits on their way, only the server knows whether there is a step to take.
       step.disabled = !what && !outbox.edits.length;
@@ -89,12 +96,19 @@ export class Toolbar {
     const { sheet } = this;
     const { arcs, nodes } = sheet.model;
     const exact = (name) => arcs.has(name) || nodes.has(name);
-    const terms = exact(text) ? [text] : text.split(",").map((term) => term.trim()).filter(Boolean);
+    const terms = exact(text)
+      ? [text]
+      : text
+          .split(",")
+          .map((term) => term.trim())
+          .filter(Boolean);
     const matches = (term, map) => {
       if (exact(term)) return map.has(term) ? [term] : [];
       return [...map.keys()].filter((name) => name.toLowerCase().includes(term.toLowerCase()));
     };
-    const unknown = terms.find((term) => !matches(term, arcs).length && !matches(term, nodes).length);
+    const unknown = terms.find(
+      (term) => !matches(term, arcs).length && !matches(term, nodes).length,
+    );
     if (unknown) return sheet.say(`No arc or node has “${unknown}” in its name.`);
     const all = (map) => terms.flatMap((term) => matches(term, map));
     const found = { arcs: all(arcs), nodes: all(nodes) };

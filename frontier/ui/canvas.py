@@ -14,6 +14,8 @@ from frontier.ui.drawing import drawing
 from frontier.ui.paths import ASSETS
 
 _FOLDER = ASSETS / "canvas"
+# Sending this many characters again costs less than a round trip to ask for them.
+_ALWAYS_SENT = 50_000
 _LOCAL_IMPORT = re.compile(r'^import \{[^}]*\} from "\./[^"]+";\n', re.MULTILINE)
 
 
@@ -57,7 +59,7 @@ def mount(
     picture = drawing(network)
     # The browser keeps the networks that it has seen, so a new plan costs only its arc ids.
     held = st.session_state.get("canvas_holds") == picture.token
-    held &= message(key).get("missing") != picture.token
+    held &= len(picture.text) > _ALWAYS_SENT and message(key).get("missing") != picture.token
     css, script = _sources()
     # Registering is cheap, and unlike a registration at import it reaches every runtime.
     st.components.v2.component("network_canvas", css=css, js=script)(

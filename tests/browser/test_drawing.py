@@ -231,8 +231,35 @@ def test_a_new_plan_keeps_the_zoom_and_saves_as_an_image(page, server):
     assert Path(started.value.path()).read_bytes().startswith(b"\x89PNG")
 
 
-def test_a_network_that_never_reached_the_browser_is_asked_for(sheet, page):
-    page.evaluate("globalThis[Symbol.for('flow-frontier.canvas')].networks.clear()")
-    page.get_by_role("button", name="Solve").click()
-    picture = page.locator(".sheet.view .surface")
-    expect(picture).to_have_attribute("aria-label", re.compile("227 nodes, 450 arcs"))
+def test_a_large_network_that_the_browser_lacks_is_asked_for(sheet, page):
+    form = sheet.start_from("A blank grid")
+    for side in ("Columns", "Rows"):
+        form.get_by_role("spinbutton", name=side).fill("40")
+    form.get_by_role("button", name="Create").click()
+    sheet.expect_size("1,602 nodes, 3,200 arcs")
+    page.get_by_role("link", name="Saved").click()
+    expect(sheet.root).to_be_hidden()
+    page.evaluate("Object.values(window[Symbol.for('flow-frontier.canvas')]).map(m => m.clear())")
+    page.get_by_role("link", name="Network", exact=True).click()
+    sheet.expect_size("1,602 nodes, 3,200 arcs")
+
+
+def test_an_edit_whose_message_is_lost_is_sent_again(page, server):
+    lost = []
+
+    def relay(browser_side):
+        server_side = browser_side.connect_to_server()
+
+        def forward(message):
+            if b"add_node" in message and not lost:
+                lost.append(message)
+            else:
+                server_side.send(message)
+
+        browser_side.on_message(forward)
+
+    page.route_web_socket("**/_stcore/stream", relay)
+    sheet = Sheet(page, server)
+    sheet.click("Node", (30, 30))
+    assert sheet.network().nodes[-1] == "n1"
+    assert lost

@@ -141,7 +141,7 @@ def rival(basis: str, other: Rival, point: Point) -> str:
     return (
         f"A plan made {basis} would promise {at_most(other.promised.flow_at_risk)}. "
         f"In fact it {outcome}."
-    )
+    ) + " That plan is itself unproven." * (other.promised.status is not Status.OPTIMAL)
 
 
 def size(network: Network) -> str:

@@ -41,6 +41,8 @@ def enter() -> View:
             question.controls(frontier)
         point, outcome = question.answer(scenario, frontier)
     view = View(scenario, frontier, point)
+    if outcome:
+        view.findings.comparisons["Target"] = outcome
     with sentence:
         _answer(view, outcome)
     with bar:

@@ -61,7 +61,11 @@ def show(settings: Settings) -> None:
             "Risk weights (Ω)",
             help="More curves, each for the mean plus this many standard deviations.",
             placeholder="Such as 1.645, 3",
-            **_field("omega", _listed(weights, 1), lambda t: {"omega": average + _weights(t)}),
+            **_field(
+                "omega",
+                _listed(weights, 1),
+                lambda text: {"omega": average + _weights(text), "confidence": confidence},
+            ),
         )
         _solver_options(settings)
 

@@ -6,7 +6,7 @@ import streamlit as st
 
 from frontier.analysis import breakdown, rivals, wording
 from frontier.plots import arcs, labels
-from frontier.results import Point
+from frontier.results import Point, Status
 from frontier.ui import solving
 from frontier.ui.results import widgets
 from frontier.ui.results.view import View
@@ -126,7 +126,7 @@ def _comparisons(view: View) -> None:
 
 def _on_averages(view: View) -> Point | None:
     same = (p for p in view.frontier if p.omega == 0 and p.budget == view.point.budget)
-    return next(same, None)
+    return next((point for point in same if point.status is Status.OPTIMAL), None)
 
 
 def _say(view: View, title: str, text: str) -> None:

@@ -16,7 +16,6 @@ from frontier.formats.table import Document, Table, text_of
 from frontier.network import Network, default_ids
 
 _TABULAR = ("CSV", "TSV", "Excel", "DataFrame")
-_TOTALS = {"total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt"}
 
 
 def build(document: Document, nodes: Table | None, options: Options, notes: Notes) -> Network:
@@ -87,7 +86,7 @@ def _arc_rows(table: Table, rules: Mapping[str, Rule], notes: Notes, *, tabular:
         filled = [text_of(cells[row]) for cells in table.columns.values() if cells[row] != ""]
         blank = [end for end in ends if table.columns[end][row] == ""]
         kinds = {
-            "totals": _TOTALS.intersection(map(headers.key, filled)),
+            "totals": headers.TOTALS.intersection(map(headers.key, filled)),
             "units": row == 0 and len(blank) == 2 and filled and not any(map(is_number, filled)),
             "a footnote": arcs and row > arcs[-1] and len(filled) == 1 and filled[0].count(" ") > 1,
         }

@@ -22,7 +22,7 @@ def correlate(network: Network, options: Options, notes: Notes) -> Network:
         return network
     from frontier import correlation
 
-    frames = [_matrix(file, options, notes) for file in files]
+    frames = [_matrix(file, network.ids, options, notes) for file in files]
     names = " and ".join(file.name for file in files)
     try:
         if options.covariance:
@@ -63,7 +63,7 @@ def _own_exposures(network: Network) -> "pd.DataFrame":
     return pd.DataFrame(network.loadings, index=list(network.ids), columns=list(network.factors))
 
 
-def _matrix(file: File, options: Options, notes: Notes) -> "pd.DataFrame":
+def _matrix(file: File, ids: tuple[str, ...], options: Options, notes: Notes) -> "pd.DataFrame":
     """A table with labels in its first row and its first column."""
     import pandas as pd
 
@@ -74,6 +74,7 @@ def _matrix(file: File, options: Options, notes: Notes) -> "pd.DataFrame":
             "the columns' names in its first row."
         )
     labels, *columns = table.columns
+    table = table.without_margins(labels, {*columns, *ids}, notes)
     limits.check_factors(file.name, len(table), len(columns))
     numbers = read_numbers(table, columns, options.decimal, notes)
     values = np.column_stack([numbers[column].values for column in columns])

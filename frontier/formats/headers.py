@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 FACTOR = "factor_"
+TOTALS = {"total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt"}
 
 # Names for the two ends come in pairs, best first: "source" alone may well be a citation.
 _END_PAIRS = """tail:head fromnodeid:tonodeid initnode:termnode tailnode:headnode fromnode:tonode

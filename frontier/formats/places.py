@@ -35,6 +35,8 @@ class Places:
     ) -> list[str]:
         """Take in a node table, and return its names. Its coordinates replace earlier ones."""
         columns = mapping.node_columns(table, options.columns)
+        if self.nodes:
+            table = table.without_margins(columns["node"], self.nodes, notes)
         names = list(table.texts(columns.pop("node")))
         if "" in names:
             raise InputError(f"{table.where(names.index(''))}: the node has no name; give it one.")

@@ -132,9 +132,9 @@ def from_json(content: Any, name: str) -> Scenario:
             raise InputError(f"version should be {VERSION}.")
         return _scenario(content, name)
     except (InputError, OverflowError) as error:
+        cause = str(error) + "." * isinstance(error, OverflowError)
         raise InputError(
-            f"{name} is a damaged scenario: {str(error).removesuffix('.')}. "
-            "Mend it, or go back to an earlier copy."
+            f"{name} is a damaged scenario: {cause} Mend it, or go back to an earlier copy."
         ) from None
 
 

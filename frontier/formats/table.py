@@ -1,12 +1,12 @@
 """What every parser makes: tables of cells that nothing has interpreted yet."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from frontier.errors import InputError
-from frontier.formats import limits
+from frontier.formats import headers, limits
 from frontier.formats.notes import Notes, quoted
 
 # Text, or a number where the format has numbers of its own. A blank is "".
@@ -41,6 +41,22 @@ class Table:
         """A table of the given rows."""
         columns = {name: [cells[row] for row in rows] for name, cells in self.columns.items()}
         return replace(self, columns=columns, places=[self.places[row] for row in rows])
+
+    def without_margins(self, labels: str, known: Container[str], notes: Notes) -> "Table":
+        """Leave out a first row of units and a last row of totals, unless that name is `known`."""
+        rows, names = list(range(len(self))), self.texts(labels)
+        margins = {}
+        if names and headers.key(names[-1]) in headers.TOTALS and names[-1] not in known:
+            margins[rows.pop()] = "totals"
+        if (
+            rows
+            and not names[0]
+            and not any(re.match(r"-?\d", str(c[0])) for c in self.columns.values())
+        ):
+            margins[rows.pop(0)] = "units"
+        for row, kind in margins.items():
+            notes.assumptions.append(f"{self.where(row)} holds {kind} and is left out.")
+        return self.only(rows) if margins else self
 
     def texts(self, column: str) -> Sequence[str]:
         """A column as names."""

@@ -129,8 +129,9 @@ def test_damaged_files_are_refused_with_the_place(opened, text, message):
         ("n.csv", "name,node_id,x_coord,y_coord\nA,1,322754,4698346\nB,2,322992,4698276\n", False),
         ("n.csv", "Latitude;Longitude;ID\n1,5;0,5;1\n1,75;2,5;2\n", True),
         ("n.xlsx", xlsx(Places=[["node", "lon", "lat"], [1, 3.5, 4], [2, 5, 6]]), True),
+        ("n.csv", "node,lon,lat\n,deg,deg\n1,3,60\n2,4,60\nTotal,7,120\n", True),
     ],
-    ids=["degrees", "near one", "metres", "semicolons", "workbook"],
+    ids=["degrees", "near one", "metres", "semicolons", "workbook", "margins"],
 )
 def test_coordinates_from_a_second_file(opened, put, name, content, geographic):
     scenario = opened(TNTP, nodes=put(content, name), sources="west:1", sinks="east:1")

@@ -56,13 +56,22 @@ class Terminals:
 
     def offer_selection(self) -> None:
         """Draw the buttons that take up the nodes selected on the canvas."""
-        nodes = canvas.selection(self._network, CANVAS).nodes
+        selected = canvas.selection(self._network, CANVAS).nodes
+        # A box adds to the selection, so the nodes that were given a role may still be in it.
+        taken = st.session_state.get(key := f"{self._scope} taken", set())
+        nodes = (
+            [node for node in selected if node not in taken] if taken < {*selected} else selected
+        )
+
+        def take(role: str) -> None:
+            self._add(role, nodes)
+            st.session_state[key] = set(selected)
+
         with st.container(horizontal=True, vertical_alignment="center"):
             hint = "Click nodes, or hold Shift and drag a box around them."
             st.caption(f"{counted(len(nodes), 'node')} selected" if nodes else hint)
             for role in _ROLES:
-                add = f"Add to {role}"
-                st.button(add, disabled=not nodes, on_click=self._add, args=(role, nodes))
+                st.button(f"Add to {role}", disabled=not nodes, on_click=take, args=(role,))
 
     def _first_choice(self) -> list[list[str]]:
         """The file's own; or else the only node that nothing enters, and that nothing leaves."""

@@ -4,9 +4,11 @@ Start a dashboard, then run ``python -m benchmarks.redraw http://127.0.0.1:8501`
 """
 
 import argparse
+import re
 import shutil
 import time
 from collections.abc import Callable
+from itertools import cycle
 from statistics import median
 
 from playwright.sync_api import Page, expect, sync_playwright
@@ -54,6 +56,7 @@ def main() -> None:
 
 def _measure(page: Page, address: str) -> dict[str, float]:
     expect.set_options(timeout=120_000)
+    page.set_default_timeout(120_000)
     page.goto(f"{address}/network")
     page.get_by_role("button", name="Start from").click()
     page.get_by_role("menuitem", name="A random grid").click()
@@ -77,7 +80,29 @@ def _measure(page: Page, address: str) -> dict[str, float]:
         return 1000 * (time.perf_counter() - start)
 
     sheet = page.locator(".sheet").element_handle()
-    return times | {"An edit, confirmed by the server": _typical(reverse)}
+    times["An edit, confirmed by the server"] = _typical(reverse)
+    return times | {"A new budget, until it is drawn": _new_budget(page)}
+
+
+def _new_budget(page: Page) -> float:
+    page.get_by_role("button", name="Solve").click()
+    picture = page.locator(".sheet.view .surface")
+    expect(picture).to_have_attribute("aria-label", re.compile("removed"))
+    # The sweep's first plans are enough, and a running one would compete for the processor.
+    cancel = page.get_by_role("button", name="Cancel")
+    if cancel.count():
+        cancel.click()
+        expect(page.get_by_role("button", name="Continue")).to_be_visible()
+    slider, keys = page.get_by_role("slider", name="Budget"), cycle(("Home", "End"))
+
+    def move() -> float:
+        before, start = picture.get_attribute("aria-label"), time.perf_counter()
+        slider.press(next(keys))
+        changed = "([picture, before]) => picture.ariaLabel !== before"
+        page.wait_for_function(changed, arg=[picture.element_handle(), before])
+        return 1000 * (time.perf_counter() - start)
+
+    return _typical(move)
 
 
 def _typical(measure: Callable[[], float]) -> float:

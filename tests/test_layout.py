@@ -1,5 +1,7 @@
 import numpy as np
 import pytest
+from scipy.spatial import KDTree
+from scipy.spatial.distance import pdist
 
 from frontier import layout
 from frontier.grids import grid
@@ -31,7 +33,7 @@ def test_a_shuffled_grid_with_no_coordinates_is_untangled(columns, rows):
 @pytest.mark.parametrize("seed", range(60))
 def test_every_node_of_any_sketch_gets_a_place_of_its_own(seed):
     random = np.random.default_rng(seed)
-    count = seed % 12
+    count = seed % 12 * (1 if seed < 36 else 9)
     names = [f"n{number}" for number in range(count)]
     ends = random.integers(0, max(count, 1), (2, random.integers(0, 2 * count + 1)))
     known = random.random((count, 1)) < 0.5
@@ -50,3 +52,20 @@ def test_every_node_of_any_sketch_gets_a_place_of_its_own(seed):
     assert len(np.unique(found, axis=0)) == count
     if network.coordinates is not None:
         assert np.array_equal(found[known[:, 0]], places[known[:, 0]])
+
+
+@pytest.mark.parametrize("count", [60, 300, 1500])
+def test_a_map_with_no_coordinates_is_spread_out_and_faces_right(count):
+    truth = np.random.default_rng(1).random((count, 2))
+    near = KDTree(truth).query(truth, 7)[1]
+    west, east = np.argsort(truth[:, 0])[[range(8), range(-8, 0)]]
+    network = Network(
+        tail=map(str, [*near[:, 0].repeat(6), *["s"] * 8, *east]),
+        head=map(str, [*near[:, 1:].ravel(), *west, *["t"] * 8]),
+        mean=1,
+        nodes=[*map(str, range(count)), "s", "t"],
+    )
+    found = layout.positions(network)
+    assert (found[:, 0].argmin(), found[:, 0].argmax()) == (count, count + 1)
+    assert len(np.unique(found, axis=0)) == count + 2
+    assert np.corrcoef(pdist(found[:count]), pdist(truth))[0, 1] > 0.9

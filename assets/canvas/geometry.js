@@ -21,7 +21,10 @@ export function arrange(model) {
   const box = bounds(model.nodes.values());
   const spread = Math.max(box.width, box.height) / Math.sqrt(number || 1);
   model.box = box;
-  model.spacing = number > 30 ? quantile(lengths, 0.5) || spread || 1 : spread || 1;
+  // Long arcs do not mean that there is room: many of them may share the same area.
+  const share = Math.sqrt((box.width * box.height) / Math.max(number, model.arcs.size / 2));
+  const crowded = Math.min(quantile(lengths, 0.5) || spread, share || spread);
+  model.spacing = (number > 30 ? crowded : spread) || 1;
   model.largeMean = quantile(means, 0.9) || 1;
   const steer = number * bundles.size <= MOST_STEERED;
   for (const bundle of bundles.values()) fanOut(bundle, steer && crossesNode(bundle[0], model));

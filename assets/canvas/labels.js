@@ -32,7 +32,7 @@ function nodeSeats(named, shapes) {
       const cosine =
         (dx * (px - x) + dy * (py - y)) / Math.hypot(dx, dy) / Math.hypot(px - x, py - y);
       // Text is wide, so a seat above or below a node blocks more directions than one beside it.
-      entry.crowding += Math.max(0, cosine - (dy ? 0.3 : 0.7)) || 0;
+      entry.crowding += Math.max(0, dy ? cosine - 0.3 : 4 * (cosine - 0.75)) || 0;
     }
   };
   for (const shape of shapes) {
@@ -49,7 +49,7 @@ function nodeSeats(named, shapes) {
 /** The seats on either side of an arc, the outside of its bend first. */
 function arcSeats({ x1, y1, x2, y2, mx, my }) {
   const [outX, outY] = [mx - (x1 + x2) / 2, my - (y1 + y2) / 2];
-  const length = Math.hypot(x2 - x1, y2 - y1);
+  const length = Math.max(Math.abs(x2 - x1), Math.abs(y2 - y1));
   const normal = length ? [(y2 - y1) / length, (x1 - x2) / length] : [0, -1];
   const seats = [normal, normal.map((part) => -part)];
   return normal[0] * outX + normal[1] * outY < -0.5 ? seats.reverse() : seats;
@@ -94,8 +94,8 @@ export function paintLabels(pen, nodes, layers, { view, palette }) {
       const [middle, colour] = [[shape.mx, shape.my], planned ? palette[kind] : palette.node];
       const seats =
         kind === "plain" && !shape.loop ? [[0, 0], ...arcSeats(shape)] : arcSeats(shape);
-      if (planned) write(shape.arc.id, middle, 9, seats, colour, 600);
-      if (shape.length > 56) write(capacity(shape.arc), middle, 9, seats, colour, 400);
+      if (planned) write(shape.arc.id, middle, 7, seats, colour, 600);
+      if (shape.length > 56) write(capacity(shape.arc), middle, 7, seats, colour, 400);
     }
   }
 }

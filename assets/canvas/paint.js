@@ -44,8 +44,7 @@ export function paint(pen, scene) {
 
   const planned = marks.removed.size + marks.cut.size > 0;
   for (const [kind, shapes] of Object.entries(layers)) {
-    const marked = kind === "cut" || kind === "removed";
-    pen.globalAlpha = planned && !marked ? 0.62 : 1;
+    pen.globalAlpha = planned && !(kind in BADGES) ? 0.62 : 1;
     for (const shape of shapes) paintArc(pen, shape, kind, scene);
   }
   for (const { node, x, y, r } of nodes) if (!node.role) nodeSymbol(pen, node, x, y, r, palette);

@@ -19,6 +19,7 @@ NAMES = {
     "branch-and-cut": "Branch-and-cut",
     "relaxation": "Convex relaxation",
 }
+_BOUND = "#2fcf9f"  # Lighter than the other green, to show where it runs on top of f.
 _HOVER = "t = %{x:.4g}<br>%{y:.6g}"
 
 
@@ -102,16 +103,17 @@ def landscape(known: Landscape, *, height: int = 400) -> go.Figure:
     for number, bowl in enumerate(bowl for bowl in bowls if (bowl <= upper).any()):
         grey = style.faded(style.GREY, 0.55)
         line("One plan", bowl, grey, 1, showlegend=not number, legendgroup="plan", hoverinfo="skip")
-    line("Lower bound", known.lower(t), style.GREEN, 2, dash="dash", hovertemplate=_HOVER)
     name = "f(t)" if known.exact else "f(t), from the plans found"
     band = {"fill": "tonexty", "fillcolor": style.faded(style.GREEN, 0.12)}
-    line(name, upper, style.BLUE, 3, hovertemplate=_HOVER, **band)
+    line(name, upper, style.BLUE, 5, hovertemplate=_HOVER)
+    line("Lower bound", known.lower(t), _BOUND, 2, dash="dash", hovertemplate=_HOVER, **band)
+    floor = min(known.lower_bound, best)
+    line("Proven floor", np.full(len(t), floor), style.GREEN, 1.5, dash="dot", hoverinfo="y+name")
     tried = [at for at, _, _ in known.steps]
     heights = [float(known.curve(mean, variance, at)) for at, mean, variance in known.steps]
     numbers = [str(number + 1) for number in range(len(tried))]
     marks("Best plan", [sd], [best], None, color=style.GREEN, size=17, symbol="star")
     marks("Bisection step", tried, heights, numbers, color=style.ORANGE, size=10)
-    floor = min(known.lower_bound, best)
     top = max(*heights[:3], *known.upper(np.array([right, max(0.6 * sd, t[0])])))
     room = (top - floor) or top
     figure.update_xaxes(range=[left, right])

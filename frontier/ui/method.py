@@ -74,12 +74,14 @@ def side_by_side(view: View) -> None:
     )
     network, asked = view.scenario.network, _question(view)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        cap = st.selectbox(
+        cap = st.segmented_control(
             "Time for each",
             _CAPS,
             format_func=lambda seconds: f"{seconds} seconds",
-            width=160,
-            **widgets.kept("method-cap", _CAPS[1], _CAPS),
+            default=_CAPS[1],
+            required=True,
+            key="method-cap",
+            persist_state="session",
         )
         about = (network.fingerprint, asked, cap)
         if st.button("Run the methods", type="primary", icon=":material/play_arrow:"):
@@ -152,9 +154,14 @@ def _bisection(known: plots.Landscape) -> str:
 
 def _proof(known: plots.Landscape) -> str:
     best = labels.at_most(known.best[1])
-    text = ":green[★] **The lower bound** is what the solved steps rule out, for every *t*. "
+    text = (
+        ":green[★] **The lower bound** follows from the guesses that were solved: no plan's bowl "
+        "can dip beneath it. "
+    )
     if _proven(known):
-        return text + f"It never falls below the star, which proves that no plan beats {best}."
+        return (
+            text + f"It never falls below the star, which proves that the plan of {best} is best."
+        )
     return (
         text + f"It is not tight yet: the best plan lies between "
         f"{labels.at_least(known.lower_bound)} and {best}."

@@ -23,8 +23,8 @@ def show(page, server, network, omega):
 def test_the_page_shows_a_local_minimum_the_proof_and_each_method(page, server):
     show(page, server, CHAIN, 1.0)
     says(page, "it took 1 step and found a plan of 9, 12.5 % above the best")
-    says(page, "proves that no plan beats 8.")
-    expect(page.locator(".legendtext")).to_contain_text(["Bisection step", "f(t)", "Lower bound"])
+    says(page, "proves that the plan of 8 is best.")
+    expect(page.locator(".legendtext")).to_contain_text(["Bisection step", "Lower bound", "f(t)"])
     press(page, "Run the methods")
     expect(page.locator(".js-plotly-plot")).to_have_count(2)
     rows = page.get_by_test_id("stDataFrame").locator("tbody tr")
@@ -35,6 +35,6 @@ def test_the_page_shows_a_local_minimum_the_proof_and_each_method(page, server):
 def test_the_page_proves_correlated_networks_and_explains_an_empty_search(page, server):
     pair = Network(tail=["s", "s"], head=["t", "t"], ids=["a", "b"], mean=5, sd=3)
     show(page, server, together(pair, ["a", "b"], 1.0, "storm"), 1.0)
-    says(page, "proves that no plan beats 16.")
+    says(page, "proves that the plan of 16 is best.")
     show(page, server, pair, 0.0)
     says(page, "On averages, one step gives the answer")

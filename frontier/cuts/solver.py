@@ -10,7 +10,7 @@ import math
 from abc import ABC, abstractmethod
 from collections import deque
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -24,7 +24,6 @@ SOLVED = 1e-9
 # Sums of this relative size may be lost to rounding, so bounds give them up.
 ROUNDING = 1e-12
 _SKETCH_CUTS = 7
-_MOST_PRICES = 12
 
 
 class Effort(Enum):
@@ -50,8 +49,8 @@ class Relaxation(NamedTuple):
     price: float
     cut: MinCut
 
-    def room(self, cutoff: float, limit: float) -> float:
-        """The most that a plan within `cutoff` and `limit` can weigh at this price."""
+    def room(self, cutoff: Any, limit: Any) -> Any:
+        """The most that a plan within `cutoff` and `limit` can weigh; arrays work too."""
         return (cutoff + self.price * limit) * (1 + 10 * ROUNDING)
 
 
@@ -125,14 +124,14 @@ class CutSolver(ABC):
         answers = self._ask(weight, limits, cutoffs)
         if effort is Effort.SKETCH:
             for row in np.unique(np.linspace(0, len(limits) - 1, _SKETCH_CUTS).astype(int)):
-                self._raise_bound(answers, row, 1, deadline)
+                self.raise_bound(answers, row, deadline, tries=1)
             return answers
         self.recall(answers)
         waiting = np.ones(len(limits), dtype=bool)
         while len(rows := answers.open_rows()) and len(rows := rows[waiting[rows]]):
             row = int(rows[len(rows) // 2])
             waiting[row] = False
-            self._raise_bound(answers, row, _MOST_PRICES, deadline)
+            self.raise_bound(answers, row, deadline)
             if deadline.passed:
                 break
             if effort is Effort.PROVE and row in answers.open_rows():
@@ -142,7 +141,7 @@ class CutSolver(ABC):
     def relax(self, weight: Floats, limit: float, cutoff: float) -> Answers:
         """Bound one subproblem without closing its gap. A positive cutoff gets a relaxation."""
         answers = self._ask(weight, np.array([limit]), np.array([cutoff]))
-        self._raise_bound(answers, 0, _MOST_PRICES, Deadline())
+        self.raise_bound(answers, 0, Deadline())
         return answers
 
     def _ask(self, weight: Floats, limits: Floats, cutoffs: Floats) -> Answers:
@@ -161,7 +160,8 @@ class CutSolver(ABC):
         if not any(len(arcs) == len(seen) and (arcs == seen).all() for seen in self._recent):
             self._recent.append(arcs)
 
-    def _raise_bound(self, answers: Answers, row: int, tries: int, deadline: Deadline) -> None:
+    def raise_bound(self, answers: Answers, row: int, deadline: Deadline, tries: int = 12) -> None:
+        """Search the price for one limit, while that promises to be worth another minimum cut."""
         limit, done = answers.limits[row], answers.relaxations
         for _ in range(tries):
             value, bound = answers.values[row], answers.bounds[row]

@@ -12,6 +12,8 @@ from frontier.sweeps.problem import prepare
 
 # Raise this whenever a change can alter a result: stored results are keyed by it.
 SOLVER_VERSION = 1
+# Budgets a task: wide enough to share solves, narrow enough to keep several workers busy.
+_GENERAL_WIDTH, _PLANAR_WIDTH, _SMALL_PLANAR_WIDTH = 4, 15, 64
 _SMALL_NETWORK = 3000
 
 
@@ -36,9 +38,9 @@ def split(network: Network, frontier: Frontier) -> list[Task]:
     if settings.method != "exact":
         return [Task((point,), settings) for point in points]
     if network.correlated or frontier.solver != "planar":
-        width = WIDTHS[0]
+        width = _GENERAL_WIDTH
     else:
-        width = 64 if len(network.ids) <= _SMALL_NETWORK else WIDTHS[1]
+        width = _SMALL_PLANAR_WIDTH if len(network.ids) <= _SMALL_NETWORK else _PLANAR_WIDTH
     count = -(-len(columns) // width)
     parts = (
         columns[len(columns) * k // count : len(columns) * (k + 1) // count] for k in range(count)
@@ -60,6 +62,3 @@ def solve(
     from frontier.sweeps import paper  # Its solvers take a while to import.
 
     return tuple(paper.improve(problem, point, settings, deadline) for point in task.points)
-
-
-WIDTHS = [4, 15]

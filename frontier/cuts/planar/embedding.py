@@ -213,7 +213,7 @@ def _retire(
 
 @compiled
 def _trace(start: Ints, edges: Ints, tail: Ints, head: Ints, parent: Ints, side: Ints) -> Ints:
-    """Order the half-edges (2e at e's tail, 2e + 1 at its head) around nodes, and walk the faces."""
+    """Order the half-edges (2e at e's tail, 2e + 1 at its head) around nodes; walk the faces."""
     halves, size = 2 * len(tail), len(parent)
     after, before = np.arange(halves), np.arange(halves)
     for node in range(size):

@@ -12,8 +12,10 @@ from frontier.cuts.solver import Answers, Relaxation
 
 Steps = NDArray[np.int32]
 
+FIRST_LABELS = 250_000
 MOST_LABELS = 20_000_000  # 240 MB
-# For each face: its row of labels, the part of the row in use, and the part not yet passed on.
+# A face's label for amount k is at _ROW + k, for k from _LOW to below _HIGH. Those from _NEW_LOW
+# to below _NEW_HIGH have changed since they were last passed on.
 _ROW, _LOW, _HIGH, _NEW_LOW, _NEW_HIGH = range(5)
 
 
@@ -26,7 +28,7 @@ class Labels:
 
     def __init__(self, dual: Dual) -> None:
         self._dual = dual
-        self._grow(1 << 18)
+        self._grow(FIRST_LABELS)
 
     def _grow(self, count: int) -> None:
         self._weights, self._steps = np.empty(count), np.empty(count, dtype=np.int32)
@@ -54,7 +56,7 @@ class Labels:
 
     def reached(self) -> Ints:
         """The faces that have labels."""
-        return np.flatnonzero(self._faces[:, _ROW] >= 0)
+        return np.flatnonzero(self._faces[:, _HIGH] > 0)
 
     def cut(self, spent: int) -> Cut:
         """The plan behind the last face's label for exactly `spent`."""
@@ -74,7 +76,7 @@ def _fill(
     width = len(fees)
     faces[first, _ROW], faces[first, _LOW], faces[first, _HIGH] = 0, 0, 1
     faces[first, _NEW_LOW], faces[first, _NEW_HIGH] = 0, 1
-    labels[0], steps[0], used = 0.0, -1, width
+    labels[0], steps[0], used = 0.0, -1, 1
     waiting = np.zeros(len(rooms), dtype=np.bool_)
     waiting[first], again = True, True
     while again:
@@ -105,18 +107,11 @@ def _fill(
                 if lightest + added + fees[shift] > rooms[other] or other == face:
                     continue
                 begin, end = low + shift, min(high + shift, width)
-                if faces[other, _ROW] < 0:
-                    if used + width > len(labels):
+                if begin < faces[other, _LOW] or end > faces[other, _HIGH]:
+                    used = _widen(faces, other, begin, end, width, labels, steps, used)
+                    if used < 0:
                         return False
-                    faces[other, _ROW], faces[other, _LOW], faces[other, _HIGH] = used, begin, begin
-                    used += width
                 into = faces[other, _ROW]
-                for spent in range(begin, faces[other, _LOW]):
-                    labels[into + spent] = np.inf
-                for spent in range(faces[other, _HIGH], end):
-                    labels[into + spent] = np.inf
-                faces[other, _LOW] = min(faces[other, _LOW], begin)
-                faces[other, _HIGH] = max(faces[other, _HIGH], end)
                 if relax(
                     labels, steps, fees, row + low, into + begin, begin, end - begin,
                     added, rooms[other], move,
@@ -127,6 +122,34 @@ def _fill(
                     faces[other, _NEW_LOW], faces[other, _NEW_HIGH] = begin, end
                     waiting[other] = True
     return True
+
+
+@compiled
+def _widen(
+    faces: Ints,
+    face: int,
+    begin: int,
+    end: int,
+    width: int,
+    labels: Floats,
+    steps: Steps,
+    used: int,
+) -> int:
+    """Move a face's labels to a wider stretch of memory. Returns what is then used, or -1."""
+    row, low, high = faces[face, _ROW], faces[face, _LOW], faces[face, _HIGH]
+    if high > 0:
+        begin, end = min(begin, low), max(end, high)
+    margin = 4 + (end - begin) // 3  # Room to grow keeps moves rare.
+    begin, end = max(begin - margin, 0), min(end + margin, width)
+    if used + end - begin > len(labels):
+        return -1
+    for k in range(end - begin):
+        labels[index(used + k)] = np.inf
+    for k in range(low, high):
+        labels[index(used + k - begin)] = labels[index(row + k)]
+        steps[index(used + k - begin)] = steps[index(row + k)]
+    faces[face, _ROW], faces[face, _LOW], faces[face, _HIGH] = used - begin, begin, end
+    return used + end - begin
 
 
 @compiled
@@ -150,7 +173,7 @@ def relax(
 def _least(wanted: Ints, faces: Ints, labels: Floats, width: int) -> Floats:
     table = np.full((len(wanted), width), np.inf)
     for row, face in enumerate(wanted):
-        if faces[face, _ROW] >= 0:
+        if faces[face, _HIGH] > 0:
             least = np.inf
             for spent in range(faces[face, _LOW], width):
                 if spent < faces[face, _HIGH]:

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from frontier.arrays import Floats
+from frontier.arrays import Floats, Ints
 from frontier.clock import Deadline
 from frontier.cuts.general import GeneralSolver
 from frontier.cuts.graph import CutGraph
 from frontier.cuts.planar.dual import Dual, shortest_cut
 from frontier.cuts.planar.labels import Labels
-from frontier.cuts.solver import ROUNDING, Answers, CutSolver, Effort, MinCut
+from frontier.cuts.solver import ROUNDING, Answers, CutSolver, Effort, MinCut, Relaxation
 
 # The largest limit, in cost units, for which label vectors beat the general solver.
 LONGEST_VECTOR = 20_000
@@ -22,7 +22,7 @@ class PlanarSolver(CutSolver):
     """Bounds by shortest paths through the faces, and closes gaps by the label vectors."""
 
     name = "planar"
-    patience = 0.7
+    patience = 0.5
     _memory = 4
 
     def __init__(self, graph: CutGraph, dual: Dual) -> None:
@@ -48,22 +48,44 @@ class PlanarSolver(CutSolver):
         return MinCut(distance[self.dual.first], arcs, distance, order)
 
     def close(self, answers: Answers, row: int, deadline: Deadline) -> None:
-        """Label the faces once for every limit that this price suits about as well as `row`."""
-        rows, best = answers.open_rows(), answers.tightest(row)
-        room = np.array(list(map(best.room, answers.values, answers.limits)))
-        if len(best.cut.dual) * answers.limits[rows].max() > _FEW_LABELS:
-            rows = rows[room[rows] <= room[row] + SPREAD * best.price * self._usual_cost]
+        """Label the faces once for every limit that the price suits about as well as `row`.
+
+        Labels multiply with the room that they get above the minimum cut, so the room starts at
+        one removal's fee, and doubles until it holds the optimum.
+        """
+        reach = 0.0
+        while row in (rows := answers.open_rows()) and not deadline.passed:
+            best = answers.tightest(row)
+            rooms = best.room(answers.values, answers.limits)
+            room = rooms[rows].max()
+            if len(best.cut.dual) * answers.limits[rows].max() > _FEW_LABELS:
+                fee, need = best.price * self._usual_cost, rooms[row] - best.cut.value
+                reach = max(2 * reach, fee, need / 32)
+                near = rooms[rows] <= rooms[row] + fee
+                room = min(rooms[rows[near]].max(), best.cut.value + reach)
+                rows = rows[near | (rows < row)]
+            if not self._label(answers, rows, best, room):
+                self._hand_over(answers, row, deadline)
+                return
+            if row in answers.open_rows():
+                self.raise_bound(answers, row, deadline)
+
+    def _label(self, answers: Answers, rows: Ints, best: Relaxation, room: float) -> bool:
         limits = answers.limits[rows].astype(np.int64)
-        if not self._labels.fill(answers, best, int(limits.max()), room[rows].max()):
-            self._hand_over(answers, row, deadline)
-            return
+        if not self._labels.fill(answers, best, int(limits.max()), room):
+            return False
         least = self._labels.least(np.array([self.dual.last]))[0]
         # The least amount that comes within rounding of each optimum spends nothing in vain.
         amounts = np.searchsorted(-least, -least[limits] * (1 + ROUNDING))
         for each, spent in zip(rows.tolist(), amounts.tolist(), strict=True):
-            if least[spent] < math.inf:
+            if least[spent] <= answers.values[each] * (1 + ROUNDING):
                 answers.offer(each, self._labels.cut(spent), least[spent])
-        answers.bounds[rows], answers.final[rows] = answers.values[rows], True
+        # A plan without a label would have needed more room.
+        values = answers.values[rows]
+        answers.final[rows] = done = best.room(values, limits) <= room
+        unseen = np.minimum(room * (1 - 20 * ROUNDING) - best.price * limits, values)
+        answers.bounds[rows] = np.where(done, values, np.maximum(answers.bounds[rows], unseen))
+        return True
 
     def labels_within(self, weight: Floats, limit: float, cutoff: float) -> Labels | None:
         """Labels for all plans within `limit` and a positive `cutoff`; None if too many."""
@@ -81,6 +103,3 @@ class PlanarSolver(CutSolver):
             answers.offer(row, cut, found.values[0])
         answers.bounds[row] = max(answers.bounds[row], found.bounds[0])
         answers.final[row] = found.final[0]
-
-
-SPREAD = 0.5

@@ -3,6 +3,7 @@
 #
 #   kernels.sh compile FOLDER COMMAND...   runs COMMAND once for each target, caching in FOLDER
 #   kernels.sh use FOLDER COMMAND...       becomes COMMAND, with the best target that is cached
+#   kernels.sh check FOLDER COMMAND...     like use, but fails if COMMAND had to compile anything
 #
 # By default Numba compiles for the exact processor, and misses its cache on any other.
 set -eu
@@ -35,4 +36,7 @@ if [ ! -w "$TMPDIR" ]; then TMPDIR=/dev/shm; fi
 export NUMBA_CPU_NAME="$target" NUMBA_CACHE_DIR="$TMPDIR/kernels-$target"
 mkdir -p "$NUMBA_CACHE_DIR"
 cp -Rf --no-preserve=mode "$folder/$target/." "$NUMBA_CACHE_DIR"
-exec "$@"
+if [ "$mode" = use ]; then exec "$@"; fi
+"$@"
+diff -rq "$folder/$target" "$NUMBA_CACHE_DIR"
+rm -r "$NUMBA_CACHE_DIR"

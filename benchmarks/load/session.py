@@ -4,7 +4,7 @@ from playwright.sync_api import Browser, expect
 
 from benchmarks.load.server import wait_for
 
-_HEADLINE = ".st-key-results-answer h3"
+_HEADLINE = ".st-key-results-answer"
 # Timed inside the page: from a key press until the answer has changed and the page has settled.
 _STOPWATCH = f"""
 window.watch = {{seconds: null, progress: 0, errors: 0}};

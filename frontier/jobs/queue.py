@@ -3,6 +3,7 @@
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 from frontier.errors import FrontierError, InputError
@@ -176,8 +177,10 @@ class Queue:
                 self._keep_time()
                 if not self.warm and self._pool.started:
                     self.warm = True
-                    self._pool.grow(self._workers + 1)
                     events.record("workers-ready", workers=self._workers + 1)
+                if self.warm:
+                    with suppress(OSError):  # Go on with fewer, and try again at the next event.
+                        self._pool.grow(self._workers + 1)
                 self._share(self._pool, self._pool.started, self._workers)
                 if self._cluster:
                     self._share(self._cluster, self._cluster.size, self._cluster.size)

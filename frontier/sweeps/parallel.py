@@ -38,8 +38,9 @@ def solve_all(
     if workers < 1:
         raise InputError(f"Workers is {workers}; use a whole number >= 1.")
     deadline = None if seconds is None else time.monotonic() + seconds
-    with _runner(min(workers, len(tasks)), scheduler) as (runner, width):
-        yield from _Batch(runner, width, share(network), tasks, deadline).run()
+    with _runner(min(workers, len(tasks)), scheduler) as runner:
+        most = len(tasks) if scheduler else workers
+        yield from _Batch(runner, most, share(network), tasks, deadline).run()
 
 
 def share(network: Network) -> Shared:
@@ -67,14 +68,14 @@ def _solve(
 
 
 @contextmanager
-def _runner(workers: int, scheduler: str | None) -> Iterator[tuple[Runner, int]]:
+def _runner(workers: int, scheduler: str | None) -> Iterator[Runner]:
     if scheduler is None:
         _pool.grow(workers)
-        yield _pool, workers
+        yield _pool
     else:
         with closing(Cluster(scheduler, warm)) as cluster:
             cluster.connect()
-            yield cluster, cluster.size
+            yield cluster
 
 
 class _Batch:
@@ -83,23 +84,28 @@ class _Batch:
     def __init__(
         self,
         runner: Runner,
-        width: int,
+        most: int,
         network: Shared,
         tasks: Sequence[Task],
         deadline: float | None,
     ) -> None:
-        self._width = width
+        self._most = most
         self._runner, self._network, self._deadline = runner, network, deadline
         self._tasks = deque(tasks)
         self._news: queue.SimpleQueue[tuple[Point, ...] | Exception | None] = queue.SimpleQueue()
         self._stop = threading.Event()
 
+    @property
+    def _width(self) -> int:
+        return min(self._most, self._runner.size)  # A cluster may grow during the sweep.
+
     def run(self) -> Iterator[tuple[Point, ...]]:
-        width = min(self._width, len(self._tasks))
-        for _ in range(width):
-            threading.Thread(target=self._feed, daemon=True).start()
+        started = ended = 0
         try:
-            while width:
+            while ended < started or (self._tasks and not started):
+                while started < self._width and self._tasks:
+                    threading.Thread(target=self._feed, daemon=True).start()
+                    started += 1
                 if self._deadline is not None and time.monotonic() > self._deadline + _OVERRUN:
                     self._stop.set()
                 try:
@@ -109,7 +115,7 @@ class _Batch:
                 if isinstance(item, Exception):
                     raise item
                 if item is None:
-                    width -= 1
+                    ended += 1
                 else:
                     yield item
         finally:

@@ -21,7 +21,8 @@ def stay_offline() -> None:
     It would do so on meeting a websocket from an unknown origin, such as a misconfigured proxy,
     and has no option against it.
     """
-    net_util.get_external_ip = net_util.get_internal_ip = lambda: None
+    for look_up in ("get_external_ip", "get_internal_ip"):
+        setattr(net_util, look_up, lambda: None)
 
 
 def main(host: str, port: str) -> None:

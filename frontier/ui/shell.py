@@ -32,7 +32,6 @@ def run() -> None:
     pages = [
         st.Page(PAGES / f"{stem}.py", title=title, icon=f":material/{symbol}:")
         for stem, title, symbol in _PAGES
-        if (PAGES / f"{stem}.py").exists()
     ]
     try:
         service.shared()

@@ -82,27 +82,33 @@ def _wait(
 ) -> Job:
     """Hold the page until the job has ended or, once its quiet time is over, has `enough`."""
     slot = note = None
+    offered = False
     while True:
         try:
             job = ask()
         except Busy as busy:
-            slot, note = slot or st.empty(), None
-            slot.info(literal(str(busy)), icon=":material/hourglass_top:")
+            job, activity = None, literal(str(busy))
+        else:
+            if not _outcome(job, viewer):
+                job.ended.wait(max(job.created + _QUIET - time.monotonic(), 0.0))
+            if _outcome(job, viewer) or enough(job):
+                if slot is not None:
+                    slot.empty()
+                return job
+            activity = _activity(job, label.rstrip(".…") + "…")
+        if note is None:
+            slot = st.empty()
+            row = slot.container(horizontal=True, vertical_alignment="center")
+            note = row.empty()
+        # Drawing also lets Streamlit end this run when the user changes something.
+        note.caption(f":material/hourglass_top: {activity}")
+        if job is None:
             time.sleep(_POLL)
             continue
-        if not _outcome(job, viewer):
-            job.ended.wait(max(job.created + _QUIET - time.monotonic(), 0.0))
-        if _outcome(job, viewer) or enough(job):
-            if slot is not None:
-                slot.empty()
-            return job
-        if note is None:
-            slot = slot or st.empty()
-            with slot.container(horizontal=True, vertical_alignment="center"):
-                note = st.empty()
-                _cancel_button(job, viewer)
-        # Drawing also lets Streamlit end this run when the user changes something.
-        note.caption(f":material/hourglass_top: {_activity(job, label.rstrip('.…') + '…')}")
+        if not offered:
+            offered = True
+            with row:
+                _cancel_button(job, viewer, "waiting")
         job.ended.wait(_POLL / 2)
 
 
@@ -120,7 +126,7 @@ def _follow(ask: _Ask, viewer: Viewer, drawn: Frontier, drawn_at: float) -> None
     with st.container(horizontal=True, vertical_alignment="center"):
         text = _activity(job, f"Solving for {job.seconds:.0f} s.")
         st.progress(_settled(found) / max(len(found), 1), f"{text} {_count(found)}.")
-        _cancel_button(job, viewer)
+        _cancel_button(job, viewer, "following")
 
 
 def _settled(found: Frontier) -> int:
@@ -141,11 +147,11 @@ def _activity(job: Job, working: str) -> str:
     return "Waiting for a free solver."
 
 
-def _cancel_button(job: Job, viewer: Viewer) -> None:
+def _cancel_button(job: Job, viewer: Viewer, stage: str) -> None:
     # One run may draw the button twice: before the first frontier, and beside it.
     st.button(
         "Cancel",
-        key=f"cancel {viewer.place} {job.value is None}",
+        key=f"cancel {viewer.place} {stage}",
         icon=":material/stop_circle:",
         on_click=service.shared().queue.cancel,
         args=(job.key, viewer.user),

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from frontier.workers.calls import Call, Report, Stopped
@@ -75,7 +76,9 @@ class Pool:
         with self._changed:
             if process in self._busy:
                 # One that never got ready is tried again by the next call, not in a loop.
-                replace = process.prepared and not process.alive
-                self._idle.append(Process(self._prepare) if replace else process)
                 self._busy.remove(process)
+                if process.prepared and not process.alive:
+                    with suppress(OSError):  # If no process can start now, the next call says so.
+                        process = Process(self._prepare)
+                self._idle.append(process)
                 self._changed.notify()

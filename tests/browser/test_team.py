@@ -20,7 +20,8 @@ ANSWER = re.compile("keeps the flow at or below")
 
 @pytest.fixture(scope="module")
 def team(tmp_path_factory):
-    with closing(Server(tmp_path_factory.mktemp("team"), FRONTIER_WORKERS="1")) as server:
+    limits = {"FRONTIER_WORKERS": "1", "FRONTIER_QUEUE_LIMIT": "2"}
+    with closing(Server(tmp_path_factory.mktemp("team"), **limits)) as server:
         yield server
 
 
@@ -155,3 +156,15 @@ def test_a_long_sweep_survives_all_that_can_befall_it(team, page, colleague):
     button(page, "Cancel").click()
     assert "Secret" not in team.log
     assert "Traceback" not in team.log
+
+
+def test_a_full_queue_makes_a_page_wait_its_turn(team, page, colleague):
+    tabs = page, page.context.new_page()
+    for seed, tab in enumerate(tabs):
+        tab.goto(link(team, f"Long {seed}", grid(25, 25, seed=seed), LONG))
+        expect(tab.get_by_text("points are solved")).to_be_visible()
+    colleague.goto(link(team, "Waiting", grid(5, 5)))
+    expect(colleague.get_by_text("queue is full")).to_be_visible()
+    for tab in tabs:
+        button(tab, "Cancel").click()
+    expect(colleague.get_by_text("Proven best")).to_be_visible()

@@ -46,3 +46,7 @@ def test_the_compiled_cache_serves_other_processors_and_a_read_only_image(tmp_pa
     assert script("use") == ["x86-64-v3" if wide else "generic", "cached"]
     assert script("use", CPUINFO="old-processor") == ["generic", "cached"]
     assert contents() == before
+    assert script("check")[1] == "cached"
+    (tmp_path / "kernel.py").write_text(KERNEL + "# changed")
+    with pytest.raises(subprocess.CalledProcessError):
+        script("check")

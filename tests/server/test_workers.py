@@ -120,5 +120,5 @@ pool.run(Call(chores.deaf, reports=True), lambda pid: print(pid, flush=True), th
 @pytest.mark.skipif(sys.platform != "linux", reason="Only Linux has a priority for each thread.")
 def test_a_long_call_gives_way_but_the_next_does_not(pool):
     usual = run(pool, chores.niceness)
-    assert pool.run(Call(chores.niceness, (10,), urgent_seconds=0), print, threading.Event()) >= 10
+    assert pool.run(Call(chores.niceness, (5,), urgent_seconds=0), print, threading.Event()) >= 5
     assert run(pool, chores.niceness) == usual

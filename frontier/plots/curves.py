@@ -4,6 +4,7 @@ import html
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import plotly.graph_objects as go
 
@@ -73,7 +74,9 @@ def chart(
     if scale.percent:
         titles = ("Budget (% of the cost of the lowest flow)", "Flow-at-risk (% of untouched flow)")
     figure = style.figure(*titles, height=height)
-    figure.update_layout(showlegend=True, yaxis_rangemode="tozero", uirevision=str(scale))
+    # A zoom outlives a new choice of plan, but not a new network or scale.
+    view = str((scale, frontier.base_flow, frontier.budgets[-1]))
+    figure.update_layout(showlegend=True, yaxis_rangemode="tozero", uirevision=view)
     shown_band = False
     for level in levels or frontier.levels:
         points = limited(frontier.curve(omega=level.omega))
@@ -113,11 +116,7 @@ def chart(
             showlegend=False,
             cliponaxis=False,
         )
-    if len(frontier.budgets) == 1:
-        only = frontier.budgets[0] * scale.budget
-        figure.update_xaxes(range=[only - (only or 1) / 2, only + (only or 1) / 2], tickvals=[only])
-    elif not scale.percent and frontier.budgets[-1] - frontier.budgets[0] <= 8:
-        figure.update_xaxes(dtick=1 if all(b.is_integer() for b in frontier.budgets) else None)
+    _tick_few_budgets(figure)
     return figure
 
 
@@ -135,6 +134,7 @@ def add_comparison(
         mode="lines" if len(points) > 1 else "markers",
         line={"shape": "hv", "color": style.PURPLE, "dash": "dash", "width": 2.5},
     )
+    _tick_few_budgets(figure)
 
 
 def add_simulated(figure: go.Figure, rows: Sequence[tuple[float, float, float, float]]) -> None:
@@ -155,8 +155,15 @@ def add_simulated(figure: go.Figure, rows: Sequence[tuple[float, float, float, f
         hoverinfo="text",
         name="Simulated",
         mode="markers",
-        marker={"symbol": "star", "size": 10, "color": style.SKY},
+        marker={"symbol": "star", "size": 11, "color": style.PURPLE},
     )
+
+
+def _tick_few_budgets(figure: go.Figure) -> None:
+    """Tick the budgets themselves where a few even ones are drawn, not halves between them."""
+    drawn = sorted({x for trace in figure.data if trace.fill is None for x in trace.x})
+    few = len(drawn) <= 8 and all(right - left == 1 for left, right in pairwise(drawn))
+    figure.layout.xaxis.tickvals = drawn if few else None
 
 
 def _add_band(

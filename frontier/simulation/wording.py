@@ -24,12 +24,14 @@ def result(simulation: Simulation, point: Point) -> str:
     """The simulated quantile with its interval."""
     fraction, name = level(point)
     low, high = simulation.interval(fraction)
-    error = f"{at_least(low)} to {at_most(high)}, allowing for sampling error"
-    if math.isinf(high):
-        error = f"{at_least(low)} or more, allowing for sampling error; try more outcomes"
+    error = f" ({at_least(low)} to {at_most(high)}, allowing for sampling error)"
+    if math.isclose(low, high):
+        error = ""
+    elif math.isinf(high):
+        error = f" ({at_least(low)} or more, allowing for sampling error; try more outcomes)"
     return (
         f"In {name} of {len(simulation.flows):,} simulated outcomes the flow was at or below "
-        f"{at_most(simulation.quantile(fraction))} ({error})."
+        f"{at_most(simulation.quantile(fraction))}{error}."
     )
 
 

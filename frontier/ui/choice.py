@@ -57,10 +57,11 @@ def level(levels: tuple[RiskLevel, ...]) -> RiskLevel:
 
 
 def point(frontier: Frontier) -> Point:
-    """The swept point nearest to the choice; at first, one a third of the way along."""
+    """The swept point nearest to the choice; at first, a plan a third of the way along."""
     curve = frontier.curve(omega=level(frontier.levels).omega)
     budget = current().budget
     if budget is not None:
         return min(curve, key=lambda other: abs(other.budget - budget))
     points = limited(curve) or curve
-    return points[min(len(points) - 1, max(1, len(points) // 3))]
+    later = points[len(points) // 3 :]
+    return next((other for other in later if other.interdicted), later[0])

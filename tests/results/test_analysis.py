@@ -127,3 +127,11 @@ def test_the_simulation_is_explained_whichever_side_it_falls():
     ):
         _, point = solved(network, 0)
         assert words in simulated.explanation(simulate(network), point)
+
+
+def test_ticks_follow_all_that_is_drawn():
+    figure = curves.chart(run(TWO_ARCS, Settings()))
+    assert figure.layout.xaxis.tickvals == (0, 1, 2)
+    dear = run(TWO_ARCS.replace(cost=1e6), Settings(budgets="0,1000000"))
+    curves.add_comparison(figure, dear.points, "Pinned")
+    assert figure.layout.xaxis.tickvals is None

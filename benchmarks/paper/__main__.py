@@ -24,6 +24,7 @@ def main() -> None:
     for flag, default, meaning in (
         ("--instances", 5, "instances a row for the bisection"),
         ("--searched", 1, "how many of them the searches and the large grids get"),
+        ("--search-size", 10, "their grid in the budget and cost tables; the paper has 20"),
         ("--cap", 4.0, "processor seconds for one search"),
         ("--figure-cap", 30.0, "processor seconds for each search in the figure"),
         (
@@ -51,10 +52,10 @@ def main() -> None:
             print(f"{trial}: {found['seconds']:.2f} s", file=sys.stderr)
         return found
 
-    trials = schedule(options.instances, options.searched, options.cap, options.figure_cap)
+    trials = schedule(options.instances, options.searched, options.search_size, options.cap)
     rows = tables.scored(pd.DataFrame(map(record, trials)))
     print(f"Times are processor seconds. Each search is capped at {options.cap:g} s.\n")
-    print("\n\n".join(tables.tables(rows, options.cap)))
+    print("\n\n".join(tables.tables(rows, options.search_size, options.cap)))
     runs = {trial.method: record(trial) for trial in profile(options.figure_cap)}
     steps = {method: (run["incumbents"], run["seconds"]) for method, run in runs.items()}
     figure = incumbents(steps, runs["exact"]["value"], height=420)

@@ -1,9 +1,10 @@
 """The paper's instances, and one method's run on one of them."""
 
+import itertools
 import math
 import time
-from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from frontier.correlation import paper_factors
@@ -18,6 +19,7 @@ from frontier.sweeps.problem import forget
 from frontier.sweeps.run import sweep
 
 SEARCHES = ("branch-and-bound", "branch-and-cut")
+COMPARED = ("size", "budget", "cost")
 # From this size on, the plain MIP takes minutes, and the bisection uses our linear solver.
 _LARGE = 40
 
@@ -45,6 +47,11 @@ TABLES = {
 }
 
 
+def searched_rows(table: str, size: int) -> list[Cell]:
+    """A table's rows for the searches, whose budget and cost tables use grids of `size`."""
+    return [cell if table == "size" else replace(cell, size=size) for cell in TABLES[table]]
+
+
 @dataclass(frozen=True, slots=True)
 class Trial:
     """One method on one instance. `cap` limits a search's processor seconds."""
@@ -68,22 +75,21 @@ class Trial:
         return paper_factors(network, size, size, seed=self.seed) if self.correlated else network
 
 
-def schedule(instances: int, searched: int, cap: float, figure_cap: float) -> Iterator[Trial]:
-    """Every trial, seed by seed, so that a run which is cut short still fills every table."""
-    small = dict.fromkeys(TABLES["size"] + TABLES["budget"] + TABLES["cost"])
-    kinds = [(cell, correlated) for cell in small for correlated in (False, True)]
+def schedule(instances: int, searched: int, size: int, cap: float) -> Iterator[Trial]:
+    """The tables' trials, seed by seed. A trial that is in several tables comes up again."""
+
+    def trials(cells: Iterable[Cell], seed: int, methods: Sequence[str]) -> Iterator[Trial]:
+        kinds = (False,) if "relaxation" in methods else (False, True)
+        for cell, correlated, method in itertools.product(cells, kinds, ("exact", *methods)):
+            yield Trial(cell, correlated, seed, method, cap if method in SEARCHES else None)
+
     for seed in range(1, instances + 1):
-        for cell, correlated in kinds:
-            yield from (Trial(cell, correlated, seed, method) for method in ("exact", "bisection"))
-        if seed == 1:
-            yield from profile(figure_cap)
+        for table in COMPARED:
+            yield from trials(TABLES[table], seed, ["bisection"])
+            if seed <= searched:
+                yield from trials(searched_rows(table, size), seed, SEARCHES)
         if seed <= searched:
-            for cell in TABLES["large"]:
-                yield from (
-                    Trial(cell, False, seed, m) for m in ("exact", "bisection", "relaxation")
-                )
-            for cell, correlated in kinds:
-                yield from (Trial(cell, correlated, seed, method, cap) for method in SEARCHES)
+            yield from trials(TABLES["large"], seed, ["bisection", "relaxation"])
 
 
 def profile(cap: float) -> list[Trial]:

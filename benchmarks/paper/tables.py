@@ -6,7 +6,7 @@ from dataclasses import asdict, fields
 import numpy as np
 import pandas as pd
 
-from benchmarks.paper.experiments import SEARCHES, TABLES, Cell
+from benchmarks.paper.experiments import COMPARED, SEARCHES, TABLES, Cell, searched_rows
 from frontier.results import PROOF_GAP
 
 _INSTANCE = [*(field.name for field in fields(Cell)), "correlated", "seed"]
@@ -54,13 +54,13 @@ def scored(records: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def tables(rows: pd.DataFrame, cap: float) -> Iterator[str]:
+def tables(rows: pd.DataFrame, search_size: int, cap: float) -> Iterator[str]:
     """Each table under its heading."""
     bisection = rows[rows["method"] == "bisection"]
-    for name in ("size", "budget", "cost"):
+    for name in COMPARED:
         columns = ["iter", "time", "gap", "exact"]
         parts = {text: bisection[bisection["correlated"] == k] for k, text in _KINDS.items()}
-        yield f"### Bisection by {name}\n\n" + _table(name, parts, columns)
+        yield f"### Bisection by {name}\n\n" + _table(name, TABLES[name], parts, columns)
         for kind, text in _KINDS.items():
             capped = rows[(rows["cap"] == cap) & (rows["correlated"] == kind)]
             parts = {
@@ -68,21 +68,24 @@ def tables(rows: pd.DataFrame, cap: float) -> Iterator[str]:
                 for short, method in zip(("b&b", "b&c"), SEARCHES, strict=True)
             }
             columns = ["cuts", "rgap", "stime", "time", "egap", "nodes"]
-            yield f"### Searches by {name}, {text} arcs\n\n" + _table(name, parts, columns)
+            table = _table(name, searched_rows(name, search_size), parts, columns)
+            yield f"### Searches by {name}, {text} arcs\n\n{table}"
     parts = {"independent": bisection[bisection["igap"].notna()]}
     columns = ["iter", "time", "gap", "igap", "exact"]
-    yield "### Bisection on large grids\n\n" + _table("large", parts, columns)
+    yield "### Bisection on large grids\n\n" + _table("large", TABLES["large"], parts, columns)
 
 
-def _table(name: str, parts: dict[str, pd.DataFrame], columns: Sequence[str]) -> str:
+def _table(
+    name: str, cells: list[Cell], parts: dict[str, pd.DataFrame], columns: Sequence[str]
+) -> str:
     title, pattern = _ROW_NAMES[name]
     shown = [(part, c) for part in parts for c in columns if (part, c) != ("b&b", "cuts")]
     firsts = dict(reversed(shown))
     header = [f"{part}: {c}" if firsts[part] == c else c for part, c in shown]
     lines = [[title, *header], ["---", *["---:"] * len(shown)]]
-    groups = {pattern.format(**asdict(cell)): [cell] for cell in TABLES[name]}
-    for label, cells in (groups | {"**average**": TABLES[name]}).items():
-        wanted = pd.DataFrame(map(asdict, cells))
+    groups = {pattern.format(**asdict(cell)): [cell] for cell in cells}
+    for label, group in (groups | {"**average**": cells}).items():
+        wanted = pd.DataFrame(map(asdict, group))
         chosen = {part: rows.merge(wanted) for part, rows in parts.items()}
         lines.append([label, *(_entry(chosen[part], column) for part, column in shown)])
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)

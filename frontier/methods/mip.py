@@ -28,6 +28,7 @@ class Search:
     root_bound: float = 0.0
     nodes: int = 0
     cuts: int = 0
+    timed_out: bool = False
     incumbents: list[tuple[float, float]] = field(default_factory=list)
 
 
@@ -45,7 +46,7 @@ def search(
     """Minimise `objective` over all plans within `budget` and all cuts.
 
     `separate` adds polymatroid inequalities, and `watch` notes each incumbent when it is found.
-    A watched search also stops after `work` seconds of processor time.
+    Without `seconds`, `work` limits the processor time.
     """
     start, deadline, best = time.process_time(), Deadline(seconds), Search()
     model = Model(network, objective, budget)
@@ -56,15 +57,16 @@ def search(
             best.plan, best.value = plan, value
             best.incumbents.append((time.process_time() - start, value))
 
-    while not deadline.passed:
+    while True:
         outcome = scip.run(
             model,
             deadline,
             gap=gap,
             separate=separate,
             found=offer if watch else None,
-            until=start + work,
+            work=start + work - time.process_time(),
         )
+        best.timed_out = outcome.timed_out
         best.nodes += outcome.nodes
         best.cuts += outcome.cuts
         if outcome.values is not None:

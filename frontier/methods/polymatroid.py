@@ -24,6 +24,6 @@ def inequality(own: Floats, shared: Floats, x: Floats) -> tuple[Floats, Floats]:
     the polymatroid inequality itself.
     """
     slopes = polymatroid(own, x)
-    direction = np.append(max(slopes @ x, 0), x @ shared)
+    direction = np.append(max(float(slopes @ x), 0.0), x @ shared)
     direction /= np.linalg.norm(direction) or 1
     return direction[0] * slopes, direction[1:]

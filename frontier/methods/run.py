@@ -62,8 +62,8 @@ def solve(
 
     `linear` solves the bisection's linear subproblems. `gap` ends ``branch-and-bound`` and
     ``branch-and-cut`` early; the bisection has the paper's own rule. When `seconds` run out, the
-    result holds the best plan so far, if any, and a valid bound. `work` limits a search's
-    processor seconds likewise.
+    result holds the best plan so far, if any, and a valid bound. Without `seconds`, `work`
+    limits a search's processor time likewise.
     """
     check(network, method, subproblem)
     network.require_terminals()
@@ -87,7 +87,7 @@ def solve(
         value=found.value,
         bound=found.bound,
         seconds=time.process_time() - start,
-        timed_out=deadline.passed or time.process_time() >= start + work,
+        timed_out=found.timed_out,
         incumbents=tuple(found.incumbents),
         root_bound=found.root_bound,
         nodes=found.nodes,

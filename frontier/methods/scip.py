@@ -1,7 +1,6 @@
 """Passes a model to OR-Tools' SCIP."""
 
 import math
-import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import timedelta
@@ -22,6 +21,7 @@ _TOLERANCE = 1e-8  # SCIP's usual 1e-6 is too loose to prove a plan to one part 
 _LEAST_VIOLATION = 1e-3
 _MOST_CUTS = 1_000
 _LONGEST = 1e9
+_PROCESSOR_CLOCK = 1
 # SCIP's general cuts, long separation loops, probing and strong branching cost far more on these
 # models than they save. Restarts would make the root that of a smaller problem.
 _UNUSED = ("aggregation", "clique", "gomory", "mcf", "minor", "rlt", "zerohalf")
@@ -43,6 +43,7 @@ class Outcome:
     root_bound: float
     nodes: int
     cuts: int
+    timed_out: bool
 
 
 def run(
@@ -52,16 +53,16 @@ def run(
     gap: float,
     separate: bool = False,
     found: Callable[[Floats], None] | None = None,
-    until: float = math.inf,
+    work: float = math.inf,
 ) -> Outcome:
     """Minimise the model's objective. `found` gets each solution as the search comes across it.
 
     With `separate`, polymatroid inequalities are added where a node's relaxation violates them.
-    With either, the search also stops when `time.process_time` reaches `until`.
+    Without a deadline, `work` limits the processor seconds.
     """
     problem = mathopt.Model.from_model_proto(_proto(model))
     separate = separate and _has_cone(model)
-    callback = _Callback(model, list(problem.variables()), found, separate, until)
+    callback = _Callback(model, list(problem.variables()), found, separate)
     events = {mathopt.Event.MIP_SOLUTION, mathopt.Event.MIP_NODE} if found or separate else set()
     nonzero = mathopt.VariableFilter(skip_zero_values=True)
     registration = mathopt.CallbackRegistration(
@@ -71,8 +72,11 @@ def run(
         add_cuts=separate,
     )
     parameters = mathopt.SolveParameters(relative_gap_tolerance=gap)
-    if (seconds := deadline.seconds) is not None:
-        parameters.time_limit = timedelta(seconds=min(seconds, _LONGEST))
+    if (seconds := deadline.seconds) is None:
+        seconds, parameters.gscip.int_params["timing/clocktype"] = work, _PROCESSOR_CLOCK
+    if seconds <= 0:  # Loading a large model takes SCIP a second, however little time it has.
+        return Outcome(None, 0.0, 0.0, 0, 0, timed_out=True)
+    parameters.time_limit = timedelta(seconds=min(seconds, _LONGEST))
     parameters.gscip.int_params.update(_PARAMETERS)
     parameters.gscip.real_params["numerics/feastol"] = _TOLERANCE
     # Or presolve would replace each w by its sum and multiply out a dense covariance matrix.
@@ -104,6 +108,7 @@ def run(
         min(callback.root_bound, bound) if nodes > 1 else bound,
         nodes,
         callback.cuts,
+        timed_out=result.termination.limit is mathopt.Limit.TIME,
     )
 
 
@@ -114,10 +119,9 @@ class _Callback:
         variables: list[Any],
         found: Callable[[Floats], None] | None,
         separate: bool,
-        until: float,
     ) -> None:
         self._model, self._variables, self._found = model, variables, found
-        self._separate, self._until = separate, until
+        self._separate = separate
         self.cuts = 0
         self.root_bound = 0.0  # SCIP's own figure is lost once the root is pruned.
 
@@ -127,7 +131,7 @@ class _Callback:
         return values
 
     def __call__(self, data: Any) -> Any:
-        result = mathopt.CallbackResult(terminate=time.process_time() >= self._until)
+        result = mathopt.CallbackResult()
         if data.mip_stats.explored_nodes <= 1:
             self.root_bound = max(self.root_bound, data.mip_stats.dual_bound)
         if data.solution is None:

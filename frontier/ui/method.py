@@ -144,7 +144,7 @@ def _bisection(known: plots.Landscape) -> str:
         outcome = "the best plan" + ("" if _proven(known) else " known")
     else:
         outcome = f"a plan of {labels.at_most(known.bisection)}"
-        outcome += f", {labels.share(known.bisection / best - 1)} above the best" if best else ""
+        outcome += f" ({labels.share(known.bisection / best - 1)} above the best)" if best else ""
     return (
         ":orange[●] **The paper's bisection** walks downhill and stops near the bottom of a bowl, "
         f"which need not be the lowest. Here it took {labels.count(len(known.steps), 'step')} "
@@ -155,7 +155,7 @@ def _bisection(known: plots.Landscape) -> str:
 def _proof(known: plots.Landscape) -> str:
     best = labels.at_most(known.best[1])
     text = (
-        ":green[★] **The lower bound** follows from the guesses that were solved: no plan's bowl "
+        ":green[★] **The lower bound** is what the solver has proven: no plan's bowl "
         "can dip beneath it. "
     )
     if _proven(known):
@@ -188,7 +188,7 @@ def _row(name: str, run: Run, best: float) -> dict[str, object]:
         run.bound if run.bound < math.inf else None,
         run.seconds,
         run.iterations,
-        None if run.root_bound is None else 100 * relative_gap(best, run.root_bound),
+        100 * relative_gap(best, run.root_bound) if run.root_bound else None,
         run.cuts,
         run.nodes,
     )

@@ -22,7 +22,7 @@ def show(page, server, network, omega):
 
 def test_the_page_shows_a_local_minimum_the_proof_and_each_method(page, server):
     show(page, server, CHAIN, 1.0)
-    says(page, "it took 1 step and found a plan of 9, 12.5 % above the best")
+    says(page, "it took 1 step and found a plan of 9 (12.5 % above the best)")
     says(page, "proves that the plan of 8 is best.")
     expect(page.locator(".legendtext")).to_contain_text(["Bisection step", "Lower bound", "f(t)"])
     press(page, "Run the methods")

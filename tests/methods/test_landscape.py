@@ -82,7 +82,7 @@ def test_the_reproduction_measures_gaps_against_the_proven_optimum():
     runs = [("exact", None), ("bisection", None), ("branch-and-cut", 60.0)]
     records = [experiments.measure(experiments.Trial(cell, False, 1, *run)) for run in runs]
     records[1] |= {"value": 1.0125 * records[0]["value"], "iterations": 3, "seconds": 0.5}
-    text = "\n".join(tables.tables(tables.scored(pd.DataFrame(records)), 60.0))
+    text = "\n".join(tables.tables(tables.scored(pd.DataFrame(records)), 10, 60.0))
     assert "| 10 × 10, 0.9 | 3.0 | 0.50 | 1.25 |" in text
     records[2]["bound"] *= 1.01
     with pytest.raises(SystemExit, match="disagree"):

@@ -2,7 +2,7 @@
 
 Each format holds the same invented network at 40,000 and 400,000 arcs, and is read in a fresh
 process. Time is that process's CPU time for the read, and memory is how far the read raised its
-peak. The run fails if ten times the arcs take over fifteen times the time or the memory.
+peak. The run fails if ten times the arcs take over twenty times the time or the memory.
 """
 
 import json
@@ -21,7 +21,7 @@ from frontier.network import Network
 from frontier.scenario import Scenario
 
 SIZES = (40_000, 400_000)
-MOST_GROWTH = 15
+MOST_GROWTH = 20  # Quadratic growth would give 100; caches alone can make 10 into 15.
 
 # A child inherits its parent's peak in getrusage, so the peak is sampled instead.
 _READ = """

@@ -26,7 +26,7 @@ def warn_of_values(network: Network, notes: Notes) -> None:
         arcs = counted(int((network.mean == value).sum()), "arc")
         notes.warnings.append(
             f"The capacity {value:.0f} ({arcs}) looks like a placeholder, and is read as written. "
-            f"If it means no limit, say so (--unlimited {value:.0f})."
+            f"If it means no limit, open the file with it as unlimited (--unlimited {value:.0f})."
         )
     if len(network.mean) > 2 and (network.mean == 1).all():
         notes.warnings.append(

@@ -6,8 +6,8 @@ import numpy as np
 
 from frontier.errors import InputError
 from frontier.formats import detection, headers, limits
-from frontier.formats.notes import Notes, counted
-from frontier.formats.numbers import read_numbers
+from frontier.formats.notes import Notes, counted, listed
+from frontier.formats.numbers import is_number, read_numbers
 from frontier.formats.options import File, Options
 from frontier.network import Network
 
@@ -73,18 +73,32 @@ def _matrix(file: File, ids: tuple[str, ...], options: Options, notes: Notes) ->
             f"{file.name} is not a labelled matrix. Put the rows' names in its first column and "
             "the columns' names in its first row."
         )
-    labels, *columns = table.columns
+    # Labels stand in the first column of words, or else in the first column of all.
+    wordy = [
+        c for c in table.columns if table.filled(c) and not any(map(is_number, table.columns[c]))
+    ]
+    first = next(iter(table.columns))
+    known = not set(table.texts(first)).isdisjoint([*ids, *table.columns]) and first not in ids
+    labels = first if known or not wordy else wordy[0]
+    columns = [column for column in table.columns if column != labels and column not in wordy]
+    if remarks := [column for column in wordy if column != labels]:
+        notes.assumptions.append(f"Left out of {file.name}, as not numbers: {listed(remarks, 5)}.")
+    if not columns:
+        raise InputError(f"{file.name} holds no numbers; check its separator and its columns.")
     table = table.without_margins(labels, {*columns, *ids}, notes)
     limits.check_factors(file.name, len(table), len(columns))
     numbers = read_numbers(table, columns, options.decimal, notes)
     values = np.column_stack([numbers[column].values for column in columns])
     if any(column.unit == "%" for column in numbers.values()):
         raise InputError(f"{file.name} holds percentages; use the unit of the capacities.")
+    rows = list(table.texts(labels))
+    if len(folded := {row.casefold(): row for row in rows}) == len(rows):
+        columns = [folded.get(column.casefold(), column) for column in columns]
     blank = np.isnan(values)
     if file is options.exposures and blank.any():
         notes.assumptions.append(f"A blank exposure in {file.name} is 0.")
         values[blank] = 0.0
-    elif blank.any() and list(table.texts(labels)) == columns and not (blank & blank.T).any():
+    elif blank.any() and rows == columns and not (blank & blank.T).any():
         notes.assumptions.append(f"{file.name} holds one triangle; the other mirrors it.")
         values[blank] = values.T[blank]
     if not np.isfinite(values).all():
@@ -93,4 +107,4 @@ def _matrix(file: File, ids: tuple[str, ...], options: Options, notes: Notes) ->
             f"{table.where(row, columns[column])} is blank or infinite; write a number, "
             "0 where two are independent."
         )
-    return pd.DataFrame(values, index=list(table.texts(labels)), columns=columns)
+    return pd.DataFrame(values, index=rows, columns=columns)

@@ -21,8 +21,7 @@ _FLAGS = dict.fromkeys(_YES.split(), 1.0) | dict.fromkeys(_NO.split(), 0.0)
 _ONE_WAY = dict.fromkeys(("directed", "one-way", "one way", "oneway"), True)
 _ONE_WAY |= dict.fromkeys(("undirected", "two-way", "two way", "twoway", "both"), False)
 _CURRENCY = r"(?:[A-Z]{0,2}\$|[£-¥₠-₿]|USD|EUR|GBP|CHF|JPY|CNY|CAD|AUD|INR|SEK|NOK|DKK|PLN|kr|zł)"
-# Python reads these as numbers, but not as the numbers that were meant.
-_NOT_PLAIN = re.compile(r"_|[eE][-+]?\d{3}")
+_HUGE_POWER = re.compile(r"e[-+]?\d{3}")
 
 
 def _grammar(decimal: str, thousands: str) -> re.Pattern[str]:
@@ -87,13 +86,17 @@ def is_number(cell: Cell) -> bool:
 
 def _readings(table: Table, column: str, notes: Notes) -> dict[str, Numbers]:
     """The column under each decimal mark that fits it, or under "either" if both agree."""
-    cells = _least_of_lists(table, column, notes)
-    text = "\n".join([cell for cell in cells if isinstance(cell, str)])
+    cells = table.columns[column]
+    text = "\n".join([cell for cell in cells if isinstance(cell, str)]).lower()
+    if "[" in text:
+        cells = _least_of_lists(table, column, notes)
+    # Python reads 1_0 and 1e999 as numbers, but not as the numbers that were meant.
+    tricky = "_" in text or _HUGE_POWER.search(text)
     marks = list(_GRAMMARS) if "." in text or "," in text else ["point"]
     found: dict[str, Numbers] = {}
     faults: dict[str, int] = {}
     for mark in marks:
-        plain = _plain(cells) if mark == "point" and not _NOT_PLAIN.search(text) else None
+        plain = _plain(cells) if mark == "point" and not tricky else None
         reading = plain or _written(table, column, cells, mark)
         if isinstance(reading, Numbers):
             found[mark] = reading
@@ -147,6 +150,8 @@ def _parse(cell: Cell, mark: str) -> tuple[float, str] | None:
     text = cell.strip().replace("−", "-")
     if not text.isascii():  # Full-width digits and no-break spaces, but not the ² of 10².
         text = re.sub(r"[\s！-～]", lambda c: unicodedata.normalize("NFKC", c[0]), text)
+    if text[:1] + text[-1:] == "()":  # An accountant's negative number.
+        text = f"-{text[1:-1].strip() or '?'}"
     if (word := text.casefold()) in _BLANKS or word in _INFINITE:
         return math.nan if word in _BLANKS else math.inf, ""
     found = _GRAMMARS[mark].fullmatch(text) if len(text) < 400 else None

@@ -108,7 +108,7 @@ def test_philadelphia_from_upload_to_frontier(opening, page):
     opening.says("13,389 nodes and 40,003 arcs")
     opening.unfold("Node coordinates")
     opening.upload(SHARED / "data" / "tntp" / "Philadelphia_node.tntp", label="TNTP node file")
-    opening.says("They are")
+    opening.says("Kind of coordinates")
     opening.choose("Uncertainty", "A share of the mean")
     opening.says("sd is 20 % of its mean")
     opening.press("Pick many")

@@ -175,6 +175,12 @@ def test_a_covariance_matrix(opened, put, matrix):
     assert not says(scenario.assumptions, "No sd")
 
 
+def test_an_untidy_covariance_matrix(opened, put):
+    matrix = put("U,V,id,Remarks\n4,(3),u,checked\n(3),9,v,\n1,6,Total,\n", "q.csv")
+    network = opened("id,tail,head,mean\nu,s,t,10\nv,s,t,20\n", covariance=matrix).network
+    assert covariance(network) == pytest.approx(np.array([[4, -3], [-3, 9]]), abs=1e-4)
+
+
 @pytest.mark.parametrize(
     ("matrix", "message"),
     [

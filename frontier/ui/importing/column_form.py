@@ -17,6 +17,7 @@ _CONSTANT = ("The same for every arc",)
 _CERTAIN, _SHARE = ("None: capacities are certain",), ("A share of the mean",)
 _ONE_WAY, _TWO_WAY = ("All one-way",), ("All two-way",)
 _BY_ENDS, _NO_COLUMN = ("from->to",), ("None",)
+_AXES = {("lon", "lat"): "Longitude and latitude", ("x", "y"): "Plain x and y"}
 _MEANINGS = {
     "sd": "sd",
     "variance": "variance",
@@ -181,9 +182,11 @@ def node_columns(table: Table, scope: str) -> Mapping[str, str]:
         key = kept(scope, f"node {label} {hash(tuple(columns))}")
         chosen.append(place.selectbox(label, columns, start, placeholder="Choose", **key))
     kind = st.selectbox(
-        "They are",
-        (None, ("lon", "lat"), ("x", "y")),
-        format_func=lambda axes: " and ".join(axes) if axes else "Whatever they look like",
+        "Kind of coordinates",
+        _AXES,
+        index=None,
+        format_func=_AXES.__getitem__,
+        placeholder="Detect it",
         **kept(scope, "node axes"),
     )
     if kind is None and [column for column in chosen if column] == guessed:

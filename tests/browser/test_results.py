@@ -136,7 +136,9 @@ def test_targets_typed_budgets_what_if_and_an_own_plan(page, server):
     page.get_by_role("tab", name="What if").click()
     choose(page, "Never remove", "wild")
     says(page, "Without these rules, the plan for this budget holds the flow to 13 ")
-    choose(page, "Always remove", "wild")
+    page.locator(".surface").click()  # The middle one of three parallel arcs is straight.
+    says(page, "Selected: wild.")
+    press(page, "Always remove these")
     says(page, "Always removed: wild.")
     choose(page, "Never remove", "wild")
     says(page, "Never removed: wild.")
@@ -152,7 +154,7 @@ def test_a_correlated_plan_is_explained_simulated_and_taken_away(page, server):
     odd = "![x](x.png) *as typed*"
     load(page, server, Scenario(network, SCENARIO.settings, odd, "A tale.", ("A guess.",), (odd,)))
     says(page, "at or below 29 ")
-    for words in (odd, "A tale.", "A guess."):
+    for words in (odd, "A tale.", "A guess.", "1 warning below"):
         says(page, words)
     visit(page, "Plan")
     says(page, "would promise 28.5. In fact it holds the flow to 32 ")

@@ -51,7 +51,9 @@ def enter() -> View:
 
 
 def notes(view: View) -> None:
-    """List the story, and all that was assumed or noticed, at the foot of a page."""
+    """List the warnings, the story, and all that was assumed or noticed, at a page's foot."""
+    for warning in view.scenario.warnings:
+        st.warning(literal(warning), icon=":material/warning:")
     if view.scenario.description:
         st.markdown(f"**About this network.** {literal(view.scenario.description)}")
     if lines := _notes(view):
@@ -103,8 +105,6 @@ def _what_if(scenario: Scenario) -> None:
 
 def _answer(view: View, outcome: str) -> None:
     point, target = view.point, choice.current().target
-    for warning in view.scenario.warnings:
-        st.warning(literal(warning), icon=":material/warning:")
     missed = target is not None and point.flow_at_risk > target
     if missed:
         st.warning(outcome, icon=":material/block:")
@@ -115,6 +115,9 @@ def _answer(view: View, outcome: str) -> None:
         outcome if outcome and not missed else wording.proof(point),
         wording.progress(view.frontier, point),
     ]
+    if warnings := view.scenario.warnings:
+        counted = labels.count(len(warnings), "warning")
+        details.append(f":orange-badge[:material/warning: {counted} below]")
     if lines := _notes(view):
         details.append(f":blue-badge[:material/info: {labels.count(len(lines), 'note')} below]")
     st.markdown(" ".join(details))

@@ -67,7 +67,8 @@ def clickable(figure: go.Figure, view: View, name: str, **options: Any) -> None:
 
     def pick() -> None:
         # Redrawing the figure clears its selection, so the pick is copied out at once.
-        points = st.session_state[f"chart-{name}"].selection.points
+        event = st.session_state.get(f"chart-{name}")
+        points = event.selection.points if event else ()
         for omega, budget in (point["customdata"] for point in points if "customdata" in point):
             choice.change(level=min(view.frontier.levels, key=lambda v: abs(v.omega - omega)))
             choice.pick(float(budget))

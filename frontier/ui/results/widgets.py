@@ -41,7 +41,16 @@ def bound(
         st.session_state[f"{name} edition"] = edition = edition + 1
     key = f"{name}-{edition}"
     default = {argument: value} if among is None else {"index": list(among).index(value)}
-    return default | {"key": key, "on_change": lambda: save(st.session_state[key])}
+    seen = st.session_state.get(key, value)
+
+    def changed() -> None:
+        # A browser that lags behind still reports widgets that are gone, which counts as a change.
+        nonlocal seen
+        if (entered := st.session_state.get(key, seen)) != seen:
+            seen = entered
+            save(entered)
+
+    return default | {"key": key, "on_change": changed}
 
 
 def kept(name: str, usual: Any, among: Iterable[Any] | None = None) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""How quickly the canvas draws and edits a 100 x 100 grid, which has 20,000 arcs.
+"""How quickly the canvas draws, pans and edits a 100 x 100 grid, which has 20,000 arcs.
 
 Start a dashboard, then run ``python -m benchmarks.redraw http://127.0.0.1:8501``.
 """
@@ -7,18 +7,18 @@ import argparse
 import re
 import shutil
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import cycle
 from statistics import median
 
 from playwright.sync_api import Page, expect, sync_playwright
 
-_REPEATS = 9
-# Each yields milliseconds. Reading a pixel back makes the browser finish drawing.
+_REPEATS = 7
+_PAN_FRAMES = 20
+# Reading a pixel back makes the browser finish drawing.
 _BARE_LINES = """() => {
   const canvas = Object.assign(document.createElement("canvas"), { width: 750, height: 490 });
   const pen = canvas.getContext("2d");
-  const start = performance.now();
   for (let i = 0; i < 20000; i++) {
     const [x, y] = [(i % 100) * 4.5, Math.floor(i / 200) * 4.5];
     pen.beginPath();
@@ -27,86 +27,93 @@ _BARE_LINES = """() => {
     pen.stroke();
   }
   pen.getImageData(0, 0, 1, 1);
-  return performance.now() - start;
 }"""
-_KEY_FRAME = """async (surface, key) => {
-  await new Promise((done) => setTimeout(done, 400));
-  const frame = () => new Promise((done) => requestAnimationFrame(done));
-  let start;
-  frame().then(() => (start = performance.now()));
-  surface.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
-  await frame();
+_KEY_EACH_FRAME = """async (surface, keys) => {
+  for (const key of keys) {
+    surface.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+    await new Promise((done) => requestAnimationFrame(done));
+  }
   surface.previousSibling.getContext("2d").getImageData(0, 0, 1, 1);
-  return performance.now() - start;
 }"""
 
 
 def main() -> None:
-    """Print each time, and its ratio to stroking 20,000 bare lines in the same browser."""
+    """Print each action's median times, and its ratio to stroking 20,000 bare lines."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("address", help="a running dashboard")
     address = parser.parse_args().address
+    expect.set_options(timeout=120_000)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         page = browser.new_page(viewport={"width": 1366, "height": 768})
-        times = _measure(page, address)
-    for name, milliseconds in times.items():
-        print(f"{name:<34}{milliseconds:7.0f} ms{milliseconds / times['20,000 bare lines']:7.1f} x")
+        page.set_default_timeout(120_000)
+        page.goto(f"{address}/network")
+        print(f"{'':<34}{'page CPU':>10}{'ratio':>7}{'elapsed':>11}")
+        bare = 0.0
+        for name, action in _actions(page):
+            cpu, elapsed = _time(page, action)
+            bare = bare or cpu
+            print(f"{name:<34}{1000 * cpu:7.0f} ms{cpu / bare:7.1f}{1000 * elapsed:8.0f} ms")
 
 
-def _measure(page: Page, address: str) -> dict[str, float]:
-    expect.set_options(timeout=120_000)
-    page.set_default_timeout(120_000)
-    page.goto(f"{address}/network")
+def _time(page: Page, action: Callable[[], object]) -> tuple[float, float]:
+    """Seconds on the page's own thread, which other work hardly disturbs, and on the clock."""
+    session = page.context.new_cdp_session(page)
+    session.send("Performance.enable", {"timeDomain": "threadTicks"})
+
+    def clocks() -> tuple[float, float]:
+        metrics = session.send("Performance.getMetrics")["metrics"]
+        return next(m["value"] for m in metrics if m["name"] == "TaskDuration"), time.perf_counter()
+
+    cpu, elapsed = [], []
+    for _ in range(_REPEATS):
+        page.wait_for_timeout(500)
+        before = clocks()
+        action()
+        after = clocks()
+        cpu.append(after[0] - before[0])
+        elapsed.append(after[1] - before[1])
+    session.detach()
+    return median(cpu), median(elapsed)
+
+
+def _actions(page: Page) -> Iterator[tuple[str, Callable[[], object]]]:
     page.get_by_role("button", name="Start from").click()
     page.get_by_role("menuitem", name="A random grid").click()
     for side in ("Columns", "Rows"):
         page.get_by_role("spinbutton", name=side).fill("100")
     page.get_by_role("button", name="Generate").click()
-    surface = page.locator(".surface")
-    expect(surface).to_have_attribute("aria-label", "Network: 10,002 nodes, 20,000 arcs")
-    times = {
-        "20,000 bare lines": _typical(lambda: page.evaluate(_BARE_LINES)),
-        "Redrawing every arc": _typical(lambda: surface.evaluate(_KEY_FRAME, "f")),
-        "One frame of panning": _typical(lambda: surface.evaluate(_KEY_FRAME, "ArrowLeft")),
-    }
-    page.get_by_role("searchbox").fill("a5000")
-    page.keyboard.press("Enter")
+    label = "Network: 10,002 nodes, 20,000 arcs"
+    expect(page.locator(".surface")).to_have_attribute("aria-label", label)
+    surface, sheet = (page.locator(part).element_handle() for part in (".surface", ".sheet"))
+    to_and_fro = ["ArrowLeft", "ArrowRight"] * (_PAN_FRAMES // 2)
+    yield "20,000 bare lines", lambda: page.evaluate(_BARE_LINES)
+    yield "Redrawing every arc", lambda: surface.evaluate(_KEY_EACH_FRAME, ["f"])
+    yield f"{_PAN_FRAMES} frames of panning", lambda: surface.evaluate(_KEY_EACH_FRAME, to_and_fro)
 
-    def reverse() -> float:
-        start = time.perf_counter()
+    def reverse() -> None:
         surface.press("r")
         page.wait_for_function("sheet => sheet.ariaBusy === 'false'", arg=sheet)
-        return 1000 * (time.perf_counter() - start)
 
-    sheet = page.locator(".sheet").element_handle()
-    times["An edit, confirmed by the server"] = _typical(reverse)
-    return times | {"A new budget, until it is drawn": _new_budget(page)}
+    page.get_by_role("searchbox").fill("a5050")
+    page.keyboard.press("Enter")
+    yield "An edit, until it is confirmed", reverse
 
-
-def _new_budget(page: Page) -> float:
     page.get_by_role("button", name="Solve").click()
-    picture = page.locator(".sheet.view .surface")
-    expect(picture).to_have_attribute("aria-label", re.compile("removed"))
-    # The sweep's first plans are enough, and a running one would compete for the processor.
-    cancel = page.get_by_role("button", name="Cancel")
-    if cancel.count():
-        cancel.click()
-        expect(page.get_by_role("button", name="Continue")).to_be_visible()
-    slider, keys = page.get_by_role("slider", name="Budget"), cycle(("Home", "End"))
+    plan = page.locator(".sheet.view .surface")
+    expect(plan).to_have_attribute("aria-label", re.compile("removed"))
+    # A running sweep would compete for the processor.
+    expect(page.get_by_role("button", name="Cancel")).to_have_count(0)
+    slider, picture = page.get_by_role("slider", name="Budget"), plan.element_handle()
+    keys = cycle(("Home", "End"))
 
-    def move() -> float:
-        before, start = picture.get_attribute("aria-label"), time.perf_counter()
+    def new_budget() -> None:
+        before = picture.get_attribute("aria-label")
         slider.press(next(keys))
         changed = "([picture, before]) => picture.ariaLabel !== before"
-        page.wait_for_function(changed, arg=[picture.element_handle(), before])
-        return 1000 * (time.perf_counter() - start)
+        page.wait_for_function(changed, arg=[picture, before])
 
-    return _typical(move)
-
-
-def _typical(measure: Callable[[], float]) -> float:
-    return median(measure() for _ in range(_REPEATS))
+    yield "A new budget, until it is drawn", new_budget
 
 
 if __name__ == "__main__":

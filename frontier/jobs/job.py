@@ -80,6 +80,11 @@ class Job:
         """Whether the job has shown that it is not a quick one."""
         return self.seconds > LIGHT_SECONDS
 
+    @property
+    def long(self) -> bool:
+        """Whether the job has run too long to borrow the worker that is kept for quick ones."""
+        return self.seconds > FIRST_TURN
+
     def conclusion(self) -> Outcome:
         """How the job ends when it has no steps left."""
         return Outcome.DONE

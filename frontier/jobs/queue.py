@@ -194,16 +194,16 @@ class Queue:
                 self._end(job, Outcome.OUT_OF_TIME)
         self._clock = now
 
-    def _share(self, runner: Runner, size: int, width: int) -> None:
+    def _share(self, runner: Runner, ready: int, width: int) -> None:
         while True:
             turns = [turn for turn, where in self._turns.items() if where is runner]
             waiting = [j for j in self._active.values() if j.steps and self._runner(j) is runner]
             job = fairness.next_job(waiting, turns, self._served, width)
-            if job is None or len(turns) >= size:
+            if job is None or len(turns) >= ready:
                 break
             self._begin(job, runner)
         now = time.monotonic()
-        if turn := fairness.turn_to_end(waiting, turns, width, now):
+        if turn := fairness.turn_to_end(waiting, turns, runner.size, width, now):
             if now - turn.began > turn.job.turn:
                 turn.job.turn *= 2  # So that a step of any length ends in some turn.
             _record("interrupted", turn.job)

@@ -89,10 +89,18 @@ def test_heavy_jobs_leave_room_for_a_quick_one(queue, submit):
     assert [job.outcome for job in jobs] == [None, None]
 
 
-def test_a_user_who_holds_every_worker_must_share(queue, submit):
+def test_a_job_of_a_few_seconds_borrows_the_spare_worker_and_is_not_interrupted(submit, caplog):
+    caplog.set_level(logging.INFO, "frontier.jobs")
+    jobs = [submit(viewer.user, viewer) for viewer in (ANN, BOB, EVE)]
+    wait_for(lambda: all(job.seconds > 1 for job in jobs))
+    assert "interrupted" not in caplog.text
+
+
+def test_a_user_who_holds_every_worker_must_share(queue, submit, monkeypatch):
+    monkeypatch.setattr(job_module, "FIRST_TURN", 0.3)
     first = submit("a", ANN, steps=5)
-    wait_for(lambda: first.heavy and len(first.workers) == 2)
     first.turn = 1e9
+    wait_for(lambda: first.long and len(first.workers) == 2)
     second = submit("b", BOB, steps=5)
     wait_for(lambda: second.seconds > 1.5)
     assert queue.running(first)

@@ -6,19 +6,27 @@ from frontier.arrays import Bools, Floats, Ints
 from frontier.cuts.compiled import compiled
 
 _MOST_CELLS = 2_000_000
+_COARSE_STEPS = 4000
 
 
 def removals(weight: Floats, cost: Floats, limits: Floats) -> tuple[Bools, Floats]:
     """For each limit, which of one cut's arcs to remove, and the weight that remains.
 
-    The choice is the best one when costs are small whole numbers, and greedy otherwise.
+    The choice is the best one when costs are small whole numbers, and a good one otherwise.
     """
     top = limits.max()
     if (top + 1) * len(cost) <= _MOST_CELLS and (cost == np.floor(cost)).all():
         return _by_table(weight, cost, limits, int(top))
     with np.errstate(divide="ignore", invalid="ignore"):
         order = np.argsort(cost / weight, kind="stable")
-    return _in_order(weight, cost, limits, order)
+    hit, remains = _in_order(weight, cost, limits, order)
+    if top and (steps := min(_COARSE_STEPS, _MOST_CELLS // (len(cost) + 1))):
+        # A plan that fits with its costs rounded up fits, and is often better than the greedy one.
+        step = top / steps
+        coarse = np.ceil(cost / step * (1 + 1e-9))
+        other, less = _by_table(weight, coarse, np.floor(limits / step), steps)
+        hit, remains = np.where((less < remains)[:, None], other, hit), np.minimum(less, remains)
+    return hit, remains
 
 
 @compiled

@@ -16,12 +16,14 @@ from frontier.cuts.graph import SINK, SOURCE, Cut
 _SCALE = 1e4
 # So a bound is precise enough only if the best plan is above this share of the cutoff.
 SAME_SCALE = 0.01
+# The speed benchmark times all three engines; only the fastest is used.
 ENGINE = "scip"
-_PARAMETERS = {
+PARAMETERS = {
     "scip": "limits/gap = 0\nnumerics/feastol = 1e-8\npresolving/maxrestarts = 0\n"
     "separating/maxroundsroot = 3\nseparating/maxrounds = 0\n"
     "propagating/probing/maxprerounds = 0\nmisc/usesymmetry = 0\nmisc/catchctrlc = FALSE\n",
     "highs": "mip_rel_gap = 0\noutput_flag = false\n",
+    "sat": "num_workers: 1 linearization_level: 2 mip_var_scaling: 1000",
 }
 
 
@@ -46,7 +48,7 @@ def solve(
     first_hit = graph.size + int(core.may_keep.sum())
     while True:
         solver = ortools.ModelSolverHelper(ENGINE)
-        solver.set_solver_specific_parameters(_PARAMETERS[ENGINE])
+        solver.set_solver_specific_parameters(PARAMETERS[ENGINE])
         if (seconds := deadline.seconds) is not None:
             solver.set_time_limit_in_seconds(max(seconds, 0.01))
         solver.solve(model)
@@ -95,7 +97,7 @@ def _model(core: Core, planes: Floats, offsets: Floats, limit: float) -> object:
     width = matrix.shape[1]
     lower, upper, objective = np.zeros(width), np.ones(width), np.zeros(width)
     lower[SOURCE], upper[SINK] = 1, 0
-    lower[-1], upper[-1], objective[-1] = -np.inf, np.inf, 1
+    lower[-1], upper[-1], objective[-1] = -np.inf, _SCALE * (1 + 1e-7), 1
     model = ortools.ModelBuilderHelper()
     model.fill_model_from_sparse_data(
         lower, upper, objective, np.full(len(most), -np.inf), most, sparse.csr_matrix(matrix)

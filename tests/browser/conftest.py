@@ -17,6 +17,16 @@ ROOT = Path(__file__).parents[2]
 expect.set_options(timeout=60_000)
 
 
+def wait_until_healthy(port):
+    for _ in range(600):
+        try:
+            urllib.request.urlopen(f"http://127.0.0.1:{port}/_stcore/health").close()
+            return
+        except OSError:
+            time.sleep(0.1)
+    pytest.fail("The server did not start.")
+
+
 @contextmanager
 def serve(folder, **environment):
     with socket.socket() as probe:
@@ -28,12 +38,7 @@ def serve(folder, **environment):
     env = os.environ | {"FRONTIER_DATA": str(folder)} | environment
     process = subprocess.Popen(command, cwd=ROOT, env=env)
     try:
-        for _ in range(600):
-            try:
-                urllib.request.urlopen(f"http://127.0.0.1:{port}/_stcore/health").close()
-                break
-            except OSError:
-                time.sleep(0.1)
+        wait_until_healthy(port)
         yield f"http://127.0.0.1:{port}"
     finally:
         process.terminate()

@@ -1,0 +1,103 @@
+"""Set up a private environment in .venv, then start the dashboard or run the checks.
+
+    python3 run.py app [--port N] [--host ADDRESS]
+    python3 run.py test [pytest's options]
+    python3 run.py lint
+    python3 run.py lock      rewrite the pinned requirements from pyproject.toml
+
+This file needs only the standard library.
+"""
+
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = BIN / "python"
+
+
+def call(*command: "str | Path") -> None:
+    """Run a command in the project's folder, and stop if it fails."""
+    if status := subprocess.call(command, cwd=ROOT):
+        raise SystemExit(status)
+
+
+def install(requirements: str) -> None:
+    """Install the pinned requirements and the project, unless they are there already."""
+    pins = (ROOT / requirements).read_bytes() + (ROOT / "pyproject.toml").read_bytes()
+    stamp, digest = VENV / f"{requirements}.installed", hashlib.sha256(pins).hexdigest()
+    if stamp.exists() and stamp.read_text() == digest:
+        return
+    print(f"Installing {requirements} into .venv; this takes a minute or two.", flush=True)
+    if not any(BIN.glob("pip*")):
+        venv.create(VENV, with_pip=True, symlinks=os.name != "nt")
+    pip = (PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check")
+    call(*pip, "--requirement", requirements)
+    call(*pip, "--no-deps", "--editable", ".")
+    stamp.write_text(digest)
+
+
+def install_test_programs() -> None:
+    """Find or install Chromium for the browser tests, and nginx for the proxy test."""
+    browsers = ("chromium", "chromium-browser", "google-chrome")
+    browser = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, browsers)), None)
+    missing = [] if browser else ["chromium"]
+    missing += [] if shutil.which("nginx") else ["nginx-light"]
+    if missing and Path("/etc/debian_version").exists() and os.geteuid() == 0:
+        # Ubuntu's chromium package is only a pointer to a snap.
+        if "ubuntu" in Path("/etc/os-release").read_text() and not browser:
+            missing.remove("chromium")
+        call("apt-get", "update", "-qq")
+        call("apt-get", "install", "-y", "-qq", *missing)
+        browser = browser or shutil.which("chromium")
+    if browser:
+        os.environ["CHROMIUM"] = browser
+    else:
+        call(PYTHON, "-m", "playwright", "install", "--with-deps", "chromium")
+
+
+def lock() -> None:
+    """Pin what pyproject.toml asks for, on every platform, keeping the pins that still fit."""
+    call(PYTHON, "-m", "pip", "install", "--quiet", "uv")
+    plain = ("--universal", "--python-version=3.11", "--no-header", "--no-annotate", "--quiet")
+    compile_ = (PYTHON, "-m", "uv", "pip", "compile", "pyproject.toml", *plain)
+    call(*compile_, "--extra=cluster", "--output-file=requirements.txt")
+    call(*compile_, "--all-extras", "--constraint=requirements.txt", "-o", "requirements-dev.txt")
+
+
+def main() -> None:
+    """Do what the first argument says."""
+    task, *options = sys.argv[1:] or [""]
+    if task not in ("app", "test", "lint", "lock"):
+        raise SystemExit(__doc__)
+    install("requirements.txt" if task == "app" else "requirements-dev.txt")
+    if task == "lock":
+        lock()
+    elif task == "lint":
+        call(BIN / "ruff", "check")
+        call(BIN / "ruff", "format", "--check")
+        call(BIN / "mypy")
+        call(BIN / "lint-imports")
+    else:
+        # The first run compiles the solvers; after that they come from a cache.
+        call(PYTHON, "-m", "frontier.sweeps.warm")
+        if task == "app":
+            command = [str(PYTHON), "-m", "frontier", "app", *options]
+            if os.name == "posix":
+                os.execv(PYTHON, command)  # Keeping the process id lets signals reach the server.
+            call(*command)
+        else:
+            install_test_programs()
+            call(PYTHON, "-m", "pytest", "--numprocesses=2", "--dist=loadfile", *options)
+
+
+if __name__ == "__main__":
+    if sys.version_info < (3, 11):  # noqa: UP036
+        raise SystemExit("Flow Frontier needs Python 3.11 or later.")
+    main()

@@ -42,9 +42,10 @@ export class Gestures {
   shifted(nodes, dx, dy, origin) {
     const { model, view } = this.sheet;
     const here = (name) => [model.nodes.get(name).x / model.stretch, model.nodes.get(name).y];
-    const places = (origin?.places ?? nodes.map(here)).map(([x, y]) =>
-      dx || dy ? this.#rounded(x + dx / view.scale / model.stretch, y - dy / view.scale) : [x, y],
-    );
+    const places = (origin?.places ?? nodes.map(here)).map(([x, y]) => {
+      const moved = this.#rounded(x + dx / view.scale / model.stretch, y - dy / view.scale);
+      return [dx ? moved[0] : x, dy ? moved[1] : y];
+    });
     return { kind: "move", nodes, places };
   }
 

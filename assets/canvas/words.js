@@ -5,7 +5,7 @@ const SHORT = new Intl.NumberFormat("en", { maximumSignificantDigits: 4 });
 export function short(value) {
   if (value === Infinity) return "∞";
   const extreme = value >= 1e9 || (value > 0 && value < 1e-4);
-  return extreme ? value.toExponential(2) : SHORT.format(value);
+  return extreme ? value.toExponential(2).replace(/\.?0*e\+?/, "e") : SHORT.format(value);
 }
 
 export function counted(number, noun) {

@@ -139,8 +139,9 @@ def engines(network: Network, budgets: str) -> Result:
     from frontier.cuts import mip
 
     times = {}
-    for mip.ENGINE in mip.PARAMETERS:
-        times[mip.ENGINE] = ours(network, budgets=budgets, time_limit=40)
+    for engine in mip.PARAMETERS:
+        mip.ENGINE = engine
+        times[engine] = ours(network, budgets=budgets, time_limit=40)
     return times
 
 

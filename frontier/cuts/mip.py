@@ -1,7 +1,7 @@
 """Wood's interdiction model as a mixed-integer programme, on OR-Tools."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from ortools.linear_solver.python import model_builder_helper as ortools
@@ -73,7 +73,7 @@ def solve(
             model.add_term_to_constraint(row, int(column), 1.0)
 
 
-def _model(core: Core, planes: Floats, offsets: Floats, limit: float) -> object:
+def _model(core: Core, planes: Floats, offsets: Floats, limit: float) -> Any:
     """Columns: the side of each node, the arcs kept, the arcs removed, and the objective."""
     graph = core.graph
     count = len(graph.tail)

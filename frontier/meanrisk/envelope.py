@@ -7,7 +7,6 @@ polygon: the lowest corner is a lower bound, whatever Ω is.
 """
 
 import math
-from bisect import insort
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import Generic, NamedTuple, TypeVar
@@ -56,8 +55,8 @@ class Envelope(Generic[T]):
     def __init__(self, first: Candidate[T], floor: float = 0.0) -> None:
         """Start from one solution and from `floor`, a lower bound on every solution's mean."""
         self.candidates = [first]
-        self._slopes = [0.0]
         self._bounds = {0.0: floor}
+        self._corners = _corners(self._bounds)
         self._solved: dict[float, bool] = {}  # For each slope tried: was it solved exactly?
 
     def offer(self, candidate: Candidate[T]) -> None:
@@ -71,9 +70,8 @@ class Envelope(Generic[T]):
 
     def record(self, slope: float, bound: float, *, exact: bool) -> None:
         """Note that φ(slope) >= `bound`; `exact` says that asking again would not raise it."""
-        if slope not in self._bounds:
-            insort(self._slopes, slope)
         self._bounds[slope] = max(bound, self._bounds.get(slope, -math.inf))
+        self._corners = _corners(self._bounds)
         tight = bound >= self.ceiling(slope) - 1e-9 * abs(bound)
         self._solved[slope] = exact or tight or self._solved.get(slope, False)
 
@@ -87,40 +85,22 @@ class Envelope(Generic[T]):
 
     def lower_bound(self, omega: float) -> float:
         """No solution has a smaller ``mean + omega * sd``."""
-        return min(corner.mean + omega * corner.sd for corner in self._corners())
+        return min(corner.mean + omega * corner.sd for corner in self._corners)
 
     def requests(self, omegas: Sequence[float], gap: float) -> list[Request]:
         """The solves that would raise each corner which is over `gap` below a best solution."""
-        corners = self._corners()
+        corners = self._corners
         points = [(mean, math.sqrt(variance)) for mean, variance, _, _ in self.candidates]
         worst: dict[_Corner, tuple[float, float]] = {}
         for omega in omegas:
             best = min([mean + omega * sd for mean, sd in points])
+            scale = abs(best) or 1.0
             for corner in corners if omega else corners[:1]:
-                shortfall = (best - corner.mean - omega * corner.sd) / (abs(best) or 1.0)
-                if shortfall > max(gap, worst.get(corner, (0.0,))[0]):
+                shortfall = (best - corner.mean - omega * corner.sd) / scale
+                if shortfall > gap and shortfall > worst.get(corner, (0.0,))[0]:
                     worst[corner] = shortfall, best if omega else math.nan
         found = (self._raise(corner, *need, gap) for corner, need in worst.items())
         return [request for request in found if request]
-
-    def _corners(self) -> list[_Corner]:
-        # φ is concave and never falls, so only the rising part of the bounds' upper hull counts.
-        hull: list[tuple[float, float]] = []
-        for slope in self._slopes:
-            bound = self._bounds[slope]
-            if hull and bound <= hull[-1][1]:
-                continue
-            while len(hull) > 1:
-                (x0, y0), (x1, y1) = hull[-2:]
-                if (y1 - y0) * (slope - x0) > (bound - y0) * (x1 - x0):
-                    break
-                hull.pop()
-            hull.append((slope, bound))
-        corners = []
-        for (left, low), (right, high) in pairwise(hull):
-            variance = (high - low) / (right - left)
-            corners.append(_Corner(low - variance * left, math.sqrt(variance), left, right))
-        return [*corners, _Corner(hull[-1][1], 0.0, hull[-1][0], math.inf)]
 
     def _raise(self, corner: _Corner, shortfall: float, best: float, gap: float) -> Request | None:
         if math.isnan(best):  # Ω is 0, and only φ(0) matters.
@@ -164,6 +144,23 @@ class Envelope(Generic[T]):
     def _least_at(self, slope: float) -> Candidate[T]:
         values = [mean + slope * variance for mean, variance, _, _ in self.candidates]
         return self.candidates[values.index(min(values))]
+
+
+def _corners(bounds: dict[float, float]) -> list[_Corner]:
+    # φ is concave and never falls, so only the rising part of the bounds' upper hull counts.
+    points = sorted(bounds.items())
+    hull, variances = points[:1], [math.inf]
+    for slope, bound in points[1:]:
+        if bound > hull[-1][1]:
+            while (rise := (bound - hull[-1][1]) / (slope - hull[-1][0])) >= variances[-1]:
+                del hull[-1], variances[-1]
+            hull.append((slope, bound))
+            variances.append(rise)
+    corners = [
+        _Corner(low - variance * left, math.sqrt(variance), left, right)
+        for ((left, low), (right, _)), variance in zip(pairwise(hull), variances[1:], strict=True)
+    ]
+    return [*corners, _Corner(hull[-1][1], 0.0, hull[-1][0], math.inf)]
 
 
 def cheapest_best(candidates: Sequence[Candidate[T]], omega: float) -> Candidate[T]:

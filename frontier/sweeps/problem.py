@@ -42,6 +42,7 @@ class Problem:
                 "Give it a finite cost, or leave it out of the plan."
             )
         self.forced_cost = costs.total(network.cost[self.forced])
+        self._forced_exactly = costs.exact(self.forced_cost)
         self.empty = (network.mean == 0) & (network.total_sd == 0)
         graph = self._reduce(network.arc_indices(forbid))
         units, self.unit = costs.in_units(graph.cost)
@@ -90,7 +91,7 @@ class Problem:
         if budget == math.inf:
             left = self._all_units
         else:
-            rest = costs.exact(budget) * Fraction(costs.FITS) - costs.exact(self.forced_cost)
+            rest = costs.exact(budget) * Fraction(costs.FITS) - self._forced_exactly
             left = float(min(max(rest, Fraction(0)) / (self.unit or 1), Fraction(self._all_units)))
         return float(math.floor(left)) if self.unit else left
 
@@ -98,7 +99,7 @@ class Problem:
         """What removing these arcs of the network costs, with the forced ones."""
         if self.unit is None:
             return math.fsum([self.forced_cost, *self.network.cost[hit]])
-        return float(int(self._units[hit].sum()) * self.unit + costs.exact(self.forced_cost))
+        return float(int(self._units[hit].sum()) * self.unit + self._forced_exactly)
 
     def plan(self, cut: Cut) -> Plan:
         """The plan for a cut of the graph."""

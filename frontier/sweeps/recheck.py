@@ -27,32 +27,37 @@ def point(problem: Problem, plan: Plan, level: RiskLevel, budget: float, bound: 
     if spent > budget * FITS**2:
         raise RuntimeError(f"A solver's plan costs {spent}, over its budget of {budget}.")
     mean, sd = network.moments(kept)
+    bound, status = _verdict(mean + level.omega * sd, bound)
     name = network.ids.__getitem__
-    unjudged = Point(
+    return Point(
         omega=level.omega,
         confidence=level.confidence,
         budget=budget,
         spent=spent,
         mean=mean,
         sd=sd,
-        lower_bound=0.0,
-        status=Status.BOUNDED,
+        lower_bound=bound,
+        status=status,
         interdicted=tuple(map(name, np.sort(np.concatenate([hit, problem.forced])).tolist())),
         cut=tuple(map(name, kept.tolist())),
     )
-    return judged(unjudged, budget, bound)
 
 
 def judged(plan: Point, budget: float, bound: float) -> Point:
     """The point that a plan makes at `budget`, with the status that `bound` earns it."""
-    value = plan.flow_at_risk
+    bound, status = _verdict(plan.flow_at_risk, bound)
+    if (budget, bound, status) == (plan.budget, plan.lower_bound, plan.status):
+        return plan
+    return replace(plan, budget=budget, lower_bound=bound, status=status)
+
+
+def _verdict(value: float, bound: float) -> tuple[float, Status]:
     if bound > value * (1 + PROOF_GAP):
         raise RuntimeError(f"A solver's lower bound {bound} exceeds a plan's value {value}.")
     if bound == math.inf:
-        status = Status.UNLIMITED
-    else:
-        status = Status.OPTIMAL if relative_gap(value, bound) <= PROOF_GAP else Status.BOUNDED
-    return replace(plan, budget=budget, lower_bound=float(min(max(bound, 0), value)), status=status)
+        return bound, Status.UNLIMITED
+    proven = relative_gap(value, bound) <= PROOF_GAP
+    return float(min(max(bound, 0), value)), Status.OPTIMAL if proven else Status.BOUNDED
 
 
 def plan_of(problem: Problem, known: Point) -> Plan:

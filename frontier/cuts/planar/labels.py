@@ -38,7 +38,7 @@ class Labels:
         dual, (price, (_, _, distance, order)) = self._dual, relaxation
         assert order is not None
         self._cost, self._width = answers.cost, top + 1
-        fees = price * np.arange(top + 1)
+        fees = price * np.arange(top + 1, dtype=np.float64)
         while True:
             self._faces = np.full((len(distance), 5), -1)
             if _fill(

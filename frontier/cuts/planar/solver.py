@@ -42,6 +42,13 @@ class PlanarSolver(CutSolver):
     def recall(self, answers: Answers) -> None:
         """Offer nothing: the labels find better plans sooner."""
 
+    def raise_bound(self, answers: Answers, row: int, deadline: Deadline, tries: int = 12) -> None:
+        """As the contract says, but with few labels a better price would not repay its cut."""
+        super().raise_bound(answers, row, deadline, 1 if self._few_labels(answers) else tries)
+
+    def _few_labels(self, answers: Answers) -> bool:
+        return len(self.dual.start) * (answers.limits.max() + 1) <= _FEW_LABELS
+
     def min_cut(self, capacity: Floats, ceiling: float = math.inf) -> MinCut:
         """A minimum cut, with each face's distance to the last."""
         distance, order, arcs = shortest_cut(self.dual, capacity)
@@ -58,7 +65,7 @@ class PlanarSolver(CutSolver):
             best = answers.tightest(row)
             rooms = best.room(answers.values, answers.limits)
             room = rooms[rows].max()
-            if len(best.cut.dual) * answers.limits[rows].max() > _FEW_LABELS:
+            if not self._few_labels(answers):
                 fee, need = best.price * self._usual_cost, rooms[row] - best.cut.value
                 reach = max(2 * reach, fee, need / 32)
                 near = rooms[rows] <= rooms[row] + fee

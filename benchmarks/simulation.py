@@ -14,13 +14,18 @@ from frontier.network import Network
 from frontier.simulation import simulate
 
 SAMPLES = 2000
+ROUNDS = 9
 TARGET = 1.5
 
 
-def bare_seconds(network: Network) -> float:
+def bare_calls(network: Network, distribution: str) -> Callable[[], None]:
     """The solver's calls alone: the graph is built and the integers are drawn beforehand."""
     random = np.random.default_rng(0)
-    drawn = random.normal(network.mean, network.total_sd, (SAMPLES, len(network.ids)))
+    unit = random.standard_normal((SAMPLES, len(network.ids)))
+    drawn = network.mean + network.total_sd * unit
+    if distribution == "lognormal":  # With no arc at zero, the flows themselves take longer.
+        variance = np.log1p((network.total_sd / network.mean) ** 2)
+        drawn = network.mean * np.exp(np.sqrt(variance) * unit - variance / 2)
     capacities = (np.clip(drawn, 0, 1e6) * 1e6).astype(np.int64)
     solver = SimpleMaxFlow()
     arcs = solver.add_arcs_with_capacity(network.tail_index, network.head_index, capacities[0])
@@ -31,32 +36,31 @@ def bare_seconds(network: Network) -> float:
             solver.set_arcs_capacity(arcs, row)
             solver.solve(source, sink)
 
-    return seconds(calls)
+    return calls
 
 
 def seconds(work: Callable[[], object]) -> float:
-    """The least CPU time of five runs."""
-    times = []
-    for _ in range(5):
-        start = time.thread_time()
-        work()
-        times.append(time.thread_time() - start)
-    return min(times)
+    """The CPU time of one run."""
+    start = time.thread_time()
+    work()
+    return time.thread_time() - start
 
 
 def main() -> int:
     """Print each ratio, and fail if one misses the target."""
     plain = grid(20, 20, seed=1)
-    bare = bare_seconds(plain)
-    print(f"{'bare max-flow calls':<24}{bare:6.3f} s")
     ratios = []
     for name, network, distribution in (
         ("normal", plain, "normal"),
         ("lognormal", plain, "lognormal"),
         ("normal, regional shocks", regional_shocks(plain, seed=1), "normal"),
     ):
-        taken = seconds(partial(simulate, network, samples=SAMPLES, distribution=distribution))
-        ratios.append(taken / bare)
+        work = partial(simulate, network, samples=SAMPLES, distribution=distribution)
+        bare = bare_calls(network, distribution)
+        # Taking turns gives both sides of a ratio the same load on the machine.
+        pairs = np.array([(seconds(work), seconds(bare)) for _ in range(ROUNDS)])
+        ratios.append(float(np.median(pairs[:, 0] / pairs[:, 1])))
+        taken = np.median(pairs[:, 0])
         print(f"{name:<24}{taken:6.3f} s  {ratios[-1]:.2f} × bare (target: {TARGET} or less)")
     return int(max(ratios) > TARGET)
 

@@ -20,6 +20,8 @@ from frontier.network import Network
 _SOURCE, _SINK = 0, 1
 # A flow this many bits below its bound is solved again on a finer scale.
 _SLACK_BITS = 12
+# The largest power of two that floating point holds.
+_LARGEST_SHIFT = 1023
 
 
 class MaxFlows:
@@ -79,8 +81,10 @@ class MaxFlows:
     def _scale(self, links: Floats, bounds: Floats) -> tuple[Ints, Ints]:
         """Cap each row at twice its bound, and shift it by a power of two, which loses nothing."""
         caps = 2 * bounds[:, None]
-        shifts = self._bits - np.frexp(caps)[1]
-        return np.ldexp(np.minimum(links, caps), shifts).astype(np.int64), shifts[:, 0]
+        shifts = np.minimum(self._bits - np.frexp(caps)[1], _LARGEST_SHIFT)
+        scaled = np.minimum(links, caps)
+        scaled *= np.ldexp(1.0, shifts)
+        return scaled.astype(np.int64), shifts[:, 0]
 
     def _by_link(self, capacities: Floats) -> Floats:
         padded = np.column_stack([capacities, np.full(len(capacities), math.inf)])

@@ -16,8 +16,8 @@ from frontier.simulation.flows import MaxFlows
 
 DISTRIBUTIONS = ("normal", "lognormal")
 MOST_SAMPLES = 10_000_000
-# Capacities held at once, whatever the number of samples: 2 MB an array.
-_BLOCK = 250_000
+# Capacities held at once, whatever the number of samples. Arrays this small stay in the cache.
+_BLOCK = 30_000
 # The chance that a quantile lies beyond one end of its interval.
 _TAIL = 0.025
 
@@ -116,20 +116,22 @@ def _draw(
 ) -> Iterator[Floats]:
     """Yield blocks of capacities: one row a sample and one column for each of `arcs`."""
     mean, sd, loadings = network.mean[arcs], network.sd[arcs], network.loadings[arcs]
-    total = network.total_sd[arcs]
-    spread = _log_spread(network, arcs) if distribution == "lognormal" else None
+    centre = mean
+    if lognormal := distribution == "lognormal":
+        spread, total = _log_spread(network, arcs), network.total_sd[arcs]
+        stretch = spread / np.where(total > 0, total, 1)
+        centre, sd, loadings = -(spread**2) / 2, sd * stretch, loadings * stretch[:, None]
     # Every arc draws, removed or not, so that a sample does not depend on the plan.
     width = len(network.ids) + len(network.factors)
     rows = max(1, _BLOCK // max(1, width))
     for first in range(0, samples, rows):
         unit = random.standard_normal((min(rows, samples - first), width))
-        noise = unit.take(arcs, axis=1) * sd
+        drawn = unit.take(arcs, axis=1)
+        drawn *= sd
+        drawn += centre
         if network.factors:
-            noise += unit[:, len(network.ids) :] @ loadings.T
-        if spread is None:
-            yield mean + noise
-        else:
-            yield mean * np.exp(spread * noise / np.where(total > 0, total, 1) - spread**2 / 2)
+            drawn += unit[:, len(network.ids) :] @ loadings.T
+        yield mean * np.exp(drawn, out=drawn) if lognormal else drawn
 
 
 def _log_spread(network: Network, arcs: Ints) -> Floats:

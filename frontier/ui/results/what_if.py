@@ -45,6 +45,7 @@ def rules(view: View) -> None:
                 _removable(network, arcs),
                 placeholder="Choose arcs",
                 select_all=False,
+                wrap=True,
                 help=meaning,
                 **bound(f"rule-{name}", list(arcs), partial(_set_rule, name), argument="default"),
             )
@@ -64,6 +65,7 @@ def own_plan(view: View) -> None:
             options,
             placeholder="Choose arcs here, or on the network",
             select_all=False,
+            wrap=True,
             **bound("own-arcs", mine, _set_own, argument="default"),
         )
         st.button("Start from the chosen plan", on_click=_set_own, args=(view.point.interdicted,))

@@ -29,11 +29,14 @@ class _Child:
         threading.Thread(target=self._listen, daemon=True).start()
         while True:
             (urgent_seconds, body), stop = self._calls.get()
+            if urgent_seconds is None or sys.platform != "linux":
+                self._reply(body, stop)
+                continue
             # A lowered priority cannot be raised again, but on Linux it ends with its thread.
             thread = threading.Thread(target=self._reply, args=(body, stop))
             thread.start()
             thread.join(urgent_seconds)
-            if thread.is_alive() and sys.platform == "linux" and thread.native_id:
+            if thread.is_alive() and thread.native_id:
                 with suppress(OSError):
                     os.setpriority(os.PRIO_PROCESS, thread.native_id, _NICENESS)
             thread.join()

@@ -45,7 +45,9 @@ class Opening:
 
     def choose(self, label, option):
         self.settle()
-        self.page.get_by_role("combobox", name=re.compile(f"^{label}")).first.fill(option)
+        box = self.page.get_by_role("combobox", name=re.compile(f"^{label}")).first
+        box.hover()  # Scrolling closes an open list, so it must be over first.
+        box.fill(option)
         self.page.get_by_role("option", name=option, exact=True).click()
 
     def enter(self, label, value):
@@ -190,6 +192,7 @@ def test_a_workbook_with_a_covariance_matrix_and_terminals_from_the_canvas(openi
 def test_a_doubt_is_settled_on_the_page_and_a_saved_scenario_keeps_its_settings(opening):
     opening.upload("tail;head;mean\ns;t;1.234\n")
     opening.says("may mean 1.234 or 1234")
+    expect(opening.page.get_by_role("combobox", name="Decimal mark")).to_be_in_viewport()
     opening.choose("Decimal mark", "Comma: 1.234,5")
     opening.says("2 nodes and 1 arc")
     saved = Path(__file__).parents[1] / "formats" / "scenario_v1.json"

@@ -75,9 +75,10 @@ class _Draft:
 
     def read(self) -> Scenario:
         """The scenario with the file's own sources and sinks."""
+        top = st.container()  # An open question goes where it is seen without scrolling.
         nodes, essentials, self.notes, extras, correlation = (st.container() for _ in range(5))
         asked = any(option in ("encoding", "decimal") for option, _ in memory.asked(self._name))
-        with st.expander("Encoding and decimal mark", expanded=asked):
+        with (top if asked else st.container()).expander("Encoding and decimal mark", asked):
             encoding = self._optional("Encoding", _ENCODINGS, more=True)
             decimal = self._optional("Decimal mark", _DECIMALS)
         with essentials:

@@ -43,13 +43,14 @@ def scored(records: pd.DataFrame) -> pd.DataFrame:
     unproven = (rows["method"] == "exact") & (rows["bound"] < best - slack)
     if (wrong := unproven | (value < best - slack) | (rows["bound"] > best + slack)).any():
         raise SystemExit(f"The methods disagree, or the optimum is not proven:\n{rows[wrong]}")
+    no_bound = rows["timed_out"] & (rows["bound"] == 0)
     return rows.assign(
         iter=rows["iterations"],
         time=rows["seconds"],
-        gap=(100 * (value / best.where(best > 0) - 1)).fillna(0).clip(lower=0),
+        gap=(100 * (value / best - 1)).fillna(0).clip(lower=0),
         igap=100 * (1 - rows["relaxed"] / value),
-        rgap=(100 * (1 - rows["root_bound"] / best.where(best > 0))).fillna(0).clip(lower=0),
-        egap=(100 * (1 - rows["bound"] / value.where(value > 0))).fillna(0),
+        rgap=(100 * (1 - rows["root_bound"] / best)).fillna(0).clip(lower=0).mask(no_bound),
+        egap=(100 * (1 - rows["bound"] / value)).fillna(0),
         stime=[found[-1][0] if found else np.nan for found in rows["incumbents"]],
     )
 

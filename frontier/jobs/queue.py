@@ -17,6 +17,8 @@ from frontier.workers.pool import Pool
 JOBS_PER_USER = 8
 # A viewer that has not looked for this many seconds has closed or reloaded its page.
 _ABSENT = 5.0
+# Losing one's place in a full queue takes longer: a tab in the background looks once a minute.
+_ABANDONED = 90.0
 # Ended jobs stay in memory, within these limits, so that a view needs no disk.
 _ENDED_JOBS, _ENDED_BYTES = 100, 256 << 20
 # Steps are told the time limit; one that overruns it by this many seconds is stopped.
@@ -126,7 +128,7 @@ class Queue:
         else:
             return
         oldest = min(rivals, key=lambda job: max(job.viewers.values()))
-        if time.monotonic() - max(oldest.viewers.values()) < _ABSENT:
+        if time.monotonic() - max(oldest.viewers.values()) < _ABANDONED:
             raise Busy(f"{why}. This one starts as soon as there is room.")
         self._end(oldest, Outcome.CANCELLED)  # It goes on from here when it is next looked at.
 

@@ -83,6 +83,7 @@ def _wait(
     """Hold the page until the job has ended or, once its quiet time is over, has `enough`."""
     slot = note = None
     offered = False
+    job: Job | None
     while True:
         try:
             job = ask()

@@ -154,6 +154,7 @@ def test_a_long_sweep_survives_all_that_can_befall_it(team, page, colleague):
     shows(page, "Secret name")
     assert solved(page) >= found - 1
     button(page, "Cancel").click()
+    expect(page.get_by_text("Stopped.")).to_be_visible()
     assert "Secret" not in team.log
     assert "Traceback" not in team.log
 

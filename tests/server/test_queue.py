@@ -120,7 +120,7 @@ def test_the_queue_is_bounded_and_drops_only_jobs_that_nobody_watches(submit, mo
     jobs = [submit(f"job{n}", Viewer(f"user{n}", "page")) for n in range(4)]
     with pytest.raises(Busy, match="queue is full"):
         submit("more", ANN)
-    monkeypatch.setattr(queue_module, "_ABSENT", 0)
+    monkeypatch.setattr(queue_module, "_ABANDONED", 0)
     assert submit("more", ANN).outcome is None
     assert [job.outcome for job in jobs] == [Outcome.CANCELLED, None, None, None]
 

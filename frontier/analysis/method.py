@@ -17,7 +17,6 @@ from frontier.network import Network
 from frontier.plots.method import Landscape
 from frontier.results import PROOF_GAP, Frontier, relative_gap
 from frontier.settings import Settings
-from frontier.sweeps import costs, paper
 from frontier.sweeps.linear import LinearCuts
 from frontier.sweeps.problem import prepare
 from frontier.sweeps.run import run
@@ -141,8 +140,7 @@ class _Probe:
 def _posed(network: Network, asked: Settings) -> tuple[Network, float, float]:
     """The network under the question's what-if rules, its Ω, and the budget that they leave."""
     problem = prepare(network, asked)
-    left = costs.exact(float(asked.budgets or 0)) - costs.exact(problem.forced_cost)
-    return paper._with_rules(problem, asked), asked.omega[0], max(0.0, float(left))
+    return problem.under_rules, asked.omega[0], problem.left_over(float(asked.budgets or 0))
 
 
 def _exact(network: Network, asked: Settings, seconds: float | None) -> Run:

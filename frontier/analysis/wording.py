@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from frontier.analysis import breakdown
 from frontier.analysis.rivals import Rival
 from frontier.network import Network
-from frontier.plots.labels import about, at_least, at_most, confidence, count, exact, share
+from frontier.plots.labels import about, at_least, at_most, confidence, count, exact, money, share
 from frontier.results import PROOF_GAP, Frontier, Point, Status
 from frontier.settings import Settings
 
@@ -19,7 +19,7 @@ def headline(point: Point, *, target: float = math.inf) -> str:
         return f"No plan that limits the flow has been found for a budget of {exact(point.budget)}."
     arcs = len(point.interdicted)
     these = "this arc" if arcs == 1 else f"these {arcs:,} arcs"
-    spending = f"Spending {exact(point.spent)} on {these}"
+    spending = f"Spending {money(point.spent)} on {these}"
     if point.mean == point.sd == 0:
         return f"{spending} stops all flow." if arcs else "No flow gets through, even untouched."
     limit = f"at or below {at_most(point.flow_at_risk, within=target)} {certainty(point)}"

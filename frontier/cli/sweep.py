@@ -74,7 +74,7 @@ def _summary(frontier: Frontier, seconds: float) -> str:
     if gaps := [point.gap for point in frontier if point.status is Status.BOUNDED]:
         text += f" (widest gap {100 * max(gaps):.2g} %)"
     points = "1 point" if len(frontier) == 1 else f"{len(frontier)} points"
-    return f"{points} in {seconds:.2f} s by the {frontier.solver} solver: {text}."
+    return f"{points} in {seconds:.2f} s ({frontier.solver}): {text}."
 
 
 @contextmanager

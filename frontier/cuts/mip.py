@@ -97,7 +97,7 @@ def _model(core: Core, planes: Floats, offsets: Floats, limit: float) -> Any:
     width = matrix.shape[1]
     lower, upper, objective = np.zeros(width), np.ones(width), np.zeros(width)
     lower[SOURCE], upper[SINK] = 1, 0
-    lower[-1], upper[-1], objective[-1] = -np.inf, _SCALE * (1 + 1e-7), 1
+    lower[-1], upper[-1], objective[-1] = -np.inf, np.inf, 1
     model = ortools.ModelBuilderHelper()
     model.fill_model_from_sparse_data(
         lower, upper, objective, np.full(len(most), -np.inf), most, sparse.csr_matrix(matrix)

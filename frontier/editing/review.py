@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
 
 from frontier.network import Network
 
@@ -41,15 +39,6 @@ def next_step(network: Network) -> str | None:
         return "Mark a source, where the flow starts."
     if not network.sinks:
         return "Mark a sink, where the flow ends."
-    if not _connected(network):
-        return "No route leads from a source to a sink. Add an arc, or check the arrows."
+    if not network.connected:
+        return "No route leads from a source to a sink. Add an arc, or check arrows and capacities."
     return None
-
-
-def _connected(network: Network) -> bool:
-    forward, back = network.passable, network.passable & ~network.directed
-    tail = np.r_[network.tail_index[forward], network.head_index[back]].astype(np.int32)
-    head = np.r_[network.head_index[forward], network.tail_index[back]].astype(np.int32)
-    links = csr_array((np.ones(len(tail)), (tail, head)), shape=(len(network.nodes),) * 2)
-    steps = dijkstra(links, indices=network.node_indices(network.sources), min_only=True)
-    return bool(np.isfinite(steps[network.node_indices(network.sinks)]).any())

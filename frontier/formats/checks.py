@@ -52,7 +52,7 @@ def warn_of_values(network: Network, notes: Notes) -> None:
 
 def warn_of_no_path(network: Network, notes: Notes) -> None:
     """Warn if there are sources and sinks, but no flow can get from the ones to the others."""
-    if not (network.sources and network.sinks) or _connected(network):
+    if not (network.sources and network.sinks) or network.connected:
         return
     zones = ", and remember that flow cannot pass through zones" * bool(network.zones)
     notes.warnings.append(
@@ -60,23 +60,3 @@ def warn_of_no_path(network: Network, notes: Notes) -> None:
         "flow is 0 whatever is removed. Check the sources, the sinks and the arcs' "
         f"directions{zones}."
     )
-
-
-def _connected(network: Network) -> bool:
-    # A plain search, because importing SciPy takes longer than reading most files.
-    usable = network.passable & ((network.mean > 0) | (network.total_sd > 0))
-    both = usable & ~network.directed
-    starts = np.concatenate([network.tail_index[usable], network.head_index[both]])
-    ends = np.concatenate([network.head_index[usable], network.tail_index[both]])
-    order = np.argsort(starts, kind="stable")
-    first = np.searchsorted(starts[order], np.arange(len(network.nodes) + 1)).tolist()
-    onward = ends[order].tolist()
-    stack = network.node_indices(network.sources).tolist()
-    seen = set(stack)
-    while stack:
-        node = stack.pop()
-        for neighbour in onward[first[node] : first[node + 1]]:
-            if neighbour not in seen:
-                seen.add(neighbour)
-                stack.append(neighbour)
-    return not seen.isdisjoint(network.node_indices(network.sinks).tolist())

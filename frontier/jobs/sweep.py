@@ -6,6 +6,7 @@ import time
 from functools import partial
 from itertools import chain
 
+from frontier.clock import Deadline
 from frontier.jobs import store
 from frontier.jobs.config import Config
 from frontier.jobs.job import Job, Outcome, Step
@@ -15,16 +16,17 @@ from frontier.results import Frontier, Point
 from frontier.settings import Settings
 from frontier.sweeps import parallel, tasks
 from frontier.sweeps.merge import merge
-from frontier.sweeps.start import start
+from frontier.sweeps.start import sketched, start
 from frontier.workers.calls import Call, Shared
 
 # A killed server loses at most this many seconds of what its workers have reported.
 CHECKPOINT_SECONDS = 3.0
 # A task that used this much of its time was ended by the clock.
 _NEARLY = 0.5
+_SKETCH = -1  # Stands for a task's number.
 _BYTES_A_POINT, _BYTES_AN_ARC = 400, 64
 
-_Plan = tuple[Frontier, list[tasks.Task]]
+_Plan = tuple[Frontier, Frontier, list[tasks.Task]]
 
 
 class SweepJob(Job):
@@ -97,8 +99,10 @@ class SweepJob(Job):
         return Call(_plan, (self._settings, known, relatives), self._network)
 
     def _planned(self, plan: _Plan) -> None:
-        frontier, todo = plan
-        self._rebase(frontier)
+        frontier, sketch, todo = plan
+        with self._lock:
+            self._rebase(frontier)
+            self._found[_SKETCH], self._merged = sketch.points, sketch
         self._unsolved, self._cut_short = len(todo), False
         # The user's limit counts from here on: however short it is, there is a first frontier.
         if self._settings.time_limit is not None:
@@ -136,6 +140,9 @@ class SweepJob(Job):
         with self._lock:
             self._unsolved -= 1
             self._cut_short |= late and not all(tasks.settled(p, self._settings) for p in points)
+            if not (self._unsolved or self._cut_short):
+                # The sketch only stood in. Without it, ties fall as they do on the command line.
+                self._found[_SKETCH], self._merged = (), None
             # Time that quick tasks left over goes to those that ran out of their share.
             if not self._unsolved and self._cut_short and self.seconds < self.time_limit / 2:
                 self.steps.append(Step(self._plan_call, self._planned))
@@ -149,5 +156,6 @@ def _plan(
 ) -> _Plan:
     entries = (store.decode(key, data, settings) for key, data in relatives)
     points = dict.fromkeys([*known, *(p for entry in entries if entry for p in entry.frontier)])
-    frontier = merge(start(network, settings), tuple(points))
-    return frontier, tasks.split(network, frontier)
+    deadline = Deadline(settings.time_limit)
+    frontier = merge(start(network, settings, deadline), tuple(points))
+    return frontier, sketched(network, frontier, deadline), tasks.split(network, frontier)

@@ -34,6 +34,12 @@ def exact(value: float) -> str:
     return _written(value, ROUND_HALF_EVEN, _MOST_DIGITS - 1)
 
 
+def money(value: float) -> str:
+    """A cost in a sentence: exactly, unless it has a long tail of decimals."""
+    text = exact(value)
+    return text if len(text.partition(".")[2].lstrip("0")) <= 4 else f"about {about(value)}"
+
+
 def share(fraction: float) -> str:
     """A fraction as a percentage, which reads 0 or 100 only if it is."""
     digits = 3

@@ -7,11 +7,10 @@ import numpy as np
 from frontier.clock import Deadline
 from frontier.cuts.graph import Cut
 from frontier.methods.run import solve
-from frontier.network import Network
 from frontier.results import Point, Status
 from frontier.risk import RiskLevel
 from frontier.settings import Settings
-from frontier.sweeps import costs, recheck, thrift
+from frontier.sweeps import recheck, thrift
 from frontier.sweeps.linear import LinearCuts
 from frontier.sweeps.problem import Problem
 
@@ -20,11 +19,11 @@ def improve(problem: Problem, point: Point, settings: Settings, deadline: Deadli
     """Run the method that `settings` name at one point, and recheck its plan."""
     if deadline.passed:
         return point
-    network = _with_rules(problem, settings)
+    network = problem.under_rules
     run = solve(
         network,
         point.omega,
-        max(0.0, float(costs.exact(point.budget) - costs.exact(problem.forced_cost))),
+        problem.left_over(point.budget),
         method=settings.method,
         subproblem=settings.subproblem,
         gap=settings.gap,
@@ -44,16 +43,3 @@ def improve(problem: Problem, point: Point, settings: Settings, deadline: Deadli
     if settings.method == "bisection":
         return replace(found, status=Status.HEURISTIC, iterations=run.iterations)
     return found
-
-
-def _with_rules(problem: Problem, settings: Settings) -> Network:
-    """The network with forced arcs emptied and forbidden ones protected."""
-    network = problem.network
-    if not (settings.force or settings.forbid):
-        return network
-    mean, sd, cost, loadings = map(
-        np.copy, (network.mean, network.sd, network.cost, network.loadings)
-    )
-    mean[problem.forced] = sd[problem.forced] = loadings[problem.forced] = 0
-    cost[problem.forced] = cost[network.arc_indices(settings.forbid)] = np.inf
-    return network.replace(mean=mean, sd=sd, cost=cost, loadings=loadings)

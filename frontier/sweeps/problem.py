@@ -44,7 +44,8 @@ class Problem:
         self.forced_cost = costs.total(network.cost[self.forced])
         self._forced_exactly = costs.exact(self.forced_cost)
         self.empty = (network.mean == 0) & (network.total_sd == 0)
-        graph = self._reduce(network.arc_indices(forbid))
+        self._forbidden = network.arc_indices(forbid)
+        graph = self._reduce()
         units, self.unit = costs.in_units(graph.cost)
         self.graph = replace(graph, cost=units)
         self.mean = network.mean[graph.origin]
@@ -55,10 +56,10 @@ class Problem:
         self._units[graph.origin] = units
         self._all_units = float(units[np.isfinite(units)].sum()) * costs.FITS
 
-    def _reduce(self, forbidden: Ints) -> CutGraph:
+    def _reduce(self) -> CutGraph:
         network = self.network
         cost = network.cost.copy()
-        cost[forbidden] = np.inf
+        cost[self._forbidden] = np.inf
         present = network.passable & ~self.empty
         present[self.forced] = False
         # At most one direction of an undirected arc leaves a source side, so it can be two arcs.
@@ -79,6 +80,23 @@ class Problem:
     def dual(self) -> Dual | None:
         """The planar dual, if the label vectors can serve this problem."""
         return None if self.hedged or self.unit is None else dual_of(self.graph)
+
+    @cached_property
+    def under_rules(self) -> Network:
+        """The network with forced arcs emptied and forbidden ones protected."""
+        network, forced = self.network, self.forced
+        if not (len(forced) or len(self._forbidden)):
+            return network
+        values = {name: getattr(network, name).copy() for name in ("mean", "sd", "loadings")}
+        for array in values.values():
+            array[forced] = 0
+        cost = network.cost.copy()
+        cost[forced] = cost[self._forbidden] = np.inf
+        return network.replace(**values, cost=cost)
+
+    def left_over(self, budget: float) -> float:
+        """What `budget` leaves after the forced arcs."""
+        return max(0.0, float(costs.exact(budget) - self._forced_exactly))
 
     def solver(self, largest_limit: float) -> CutSolver:
         """A fresh solver, the fastest for limits up to `largest_limit`."""

@@ -8,8 +8,9 @@ from frontier.errors import InputError
 from frontier.network import Network
 from frontier.results import Frontier, Point
 from frontier.settings import Settings
-from frontier.sweeps import start, tasks
+from frontier.sweeps import tasks
 from frontier.sweeps.merge import merge
+from frontier.sweeps.start import start
 
 Progress = Callable[[Frontier], None]
 
@@ -91,9 +92,7 @@ def run(
     if workers < 1:
         raise InputError(f"Workers is {workers}; use 1 or more.")
     deadline = Deadline(settings.time_limit)
-    frontier = start.outline(network, settings, deadline.share(2))
-    if settings.time_limit is not None:
-        frontier = start.sketched(network, frontier, deadline)
+    frontier = start(network, settings, deadline)
     if progress:
         progress(frontier)
     while not deadline.passed:

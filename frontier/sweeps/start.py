@@ -20,10 +20,10 @@ from frontier.sweeps.merge import merge
 from frontier.sweeps.problem import Plan, Problem, prepare
 
 
-def start(network: Network, settings: Settings) -> Frontier:
-    """A quick frontier whose points all have a fair plan and a valid bound."""
-    deadline = Deadline(settings.time_limit)
-    return sketched(network, outline(network, settings, deadline.share(2)), deadline)
+def start(network: Network, settings: Settings, deadline: Deadline) -> Frontier:
+    """The frontier that a sweep's tasks set out from, with a valid plan for every point."""
+    frontier = _outline(network, settings, deadline.share(2))
+    return frontier if settings.time_limit is None else sketched(network, frontier, deadline)
 
 
 def sketched(network: Network, frontier: Frontier, deadline: Deadline) -> Frontier:
@@ -34,7 +34,7 @@ def sketched(network: Network, frontier: Frontier, deadline: Deadline) -> Fronti
     return merge(frontier, exact.sketch(prepare(network, frontier.settings), points, deadline))
 
 
-def outline(network: Network, settings: Settings, deadline: Deadline) -> Frontier:
+def _outline(network: Network, settings: Settings, deadline: Deadline) -> Frontier:
     """A frontier made of just three plans: doing nothing, ending unlimited flow, and doing all."""
     if settings.risk_model == "bounded" and network.correlated:
         raise InputError(

@@ -2,8 +2,15 @@
 
 import re
 
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Streamlit finds addresses, :codes: and arrows in text even when it is escaped. These are the
+# places inside them where an empty directive, which shows as nothing, keeps it from doing so.
+_INSIDE_A_PATTERN = re.compile(
+    r"(?<=:)(?=\S)|(?<=\S)(?=@)|(?<=www)(?=\.)|(?<=(?<!\S)[<>~-])(?=[-=>])", re.IGNORECASE
+)
+
 
 def literal(text: str) -> str:
     """Escape `text` so that Streamlit's Markdown shows it exactly as written."""
-    escaped = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)
-    return escaped.replace("\n", "  \n")
+    parts = (_PUNCTUATION.sub(r"\\\g<0>", part) for part in _INSIDE_A_PATTERN.split(text))
+    return ":small[]".join(parts).replace("\n", "  \n")

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from frontier import Settings, Status, evaluate, grid, sweep
+from frontier.clock import Deadline
 from frontier.sweeps import problem
 from frontier.sweeps.start import start
 from frontier.sweeps.target import least_budget
@@ -141,8 +142,8 @@ def test_unfinished_frontiers_are_valid(seed):
     network = oracles.tangle(seed, factors=[None, "positive", "mixed"][seed % 3])
     known, settings = oracles.outcomes(network), Settings(omega=OMEGAS, budgets="0:5")
     for frontier in (
-        start(network, settings),
-        start(network, replace(settings, time_limit=0)),
+        start(network, settings, Deadline(0)),
+        start(network, replace(settings, time_limit=60), Deadline()),
         sweep(network, omega=OMEGAS, budgets="0:5", gap=0.2),
     ):
         assert len(frontier) == 24

@@ -55,3 +55,10 @@ def test_confidence_is_as_typed_or_rounded_down():
     assert labels.level_name(RiskLevel.from_omega(1.644)) == "94.9 % (Ω 1.644)"
     assert labels.level_name(RiskLevel.from_omega(0, "robust")) == "Average"
     assert labels.confidence(RiskLevel.from_omega(50)).startswith("99.9")
+
+
+@pytest.mark.parametrize(
+    ("cost", "text"), [(12, "12"), (2816.27, "2,816.27"), (29.108918672745, "about 29.1")]
+)
+def test_costs_in_sentences(cost, text):
+    assert labels.money(cost) == text

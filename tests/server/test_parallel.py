@@ -22,7 +22,7 @@ from frontier.settings import Settings
 from frontier.sweeps import parallel, tasks
 from frontier.sweeps.merge import merge
 from frontier.sweeps.run import run
-from frontier.sweeps.start import outline
+from frontier.sweeps.start import start
 from frontier.workers import cluster as cluster_module
 from frontier.workers.calls import Call, Shared, Stopped, WorkerError
 from frontier.workers.cluster import Cluster
@@ -84,7 +84,7 @@ def test_local_workers_give_the_same_frontier_and_stay_warm():
 
 
 def test_no_time_means_no_tasks():
-    todo = tasks.split(NETWORK, outline(NETWORK, BISECTION, Deadline()))
+    todo = tasks.split(NETWORK, start(NETWORK, BISECTION, Deadline()))
     assert list(parallel.solve_all(NETWORK, todo, workers=2, scheduler=None, seconds=0)) == []
 
 
@@ -98,7 +98,7 @@ def test_the_cluster_gives_the_local_frontier(dask):
 
 
 def test_the_cluster_gives_the_local_frontier_when_a_worker_is_killed_midway(dask):
-    first = outline(NETWORK, BISECTION, Deadline())
+    first = start(NETWORK, BISECTION, Deadline())
     todo = tasks.split(NETWORK, first)
     # The surplus of tasks keeps both workers busy when the first answer comes.
     batches = parallel.solve_all(

@@ -59,13 +59,12 @@ def done(frontier):
     return {(p.omega, p.budget) for p in frontier or () if settled(p, frontier.settings)}
 
 
-def test_a_job_gives_the_librarys_values_and_outlives_a_restart(service, monkeypatch, solved):
-    network, settings = grid(14, 14, seed=1), Settings(confidence=(0.9, 0.975))
+def test_a_job_gives_the_librarys_plans_and_outlives_a_restart(service, monkeypatch, solved):
+    network, settings = grid(14, 14, seed=1), Settings(omega=(0.0,), confidence=(0.9, 0.975))
     job = finish(service, network, settings)
     assert job.outcome is Outcome.DONE
     assert job.value.proven
-    expected = [point.flow_at_risk for point in run(network, settings)]
-    assert [point.flow_at_risk for point in job.value] == pytest.approx(expected)
+    assert job.value == run(network, settings)
     wait_for(lambda: stored(service, network, settings))
     monkeypatch.setattr(service.queue, "_ended", {})
     again = service.sweep(network, settings, ANN)

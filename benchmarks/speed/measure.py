@@ -12,7 +12,8 @@ from typing import Any
 from benchmarks.speed.contenders import OMEGA, Result
 from benchmarks.speed.instances import Instance
 
-RIVALS = ("conic", "bisection", "linear")
+ENGINES = ("scip", "highs")  # Of the plain linear MIP.
+RIVALS = ("conic", "bisection", *ENGINES)
 # The conic model gets its full time where a target rests on it.
 _LONG_CONIC = ("grid30", "regional20")
 
@@ -38,13 +39,10 @@ def measure(instance: Instance, path: Path, seconds: float, rivals: set[str]) ->
         found["conic"] = contend("conic", path, **asked | long)
     if "bisection" in rivals:
         found["bisection"] = contend("bisection", path, **asked)
-    if "linear" in rivals and instance.family in ("grid", "crossed"):
-        for engine in ("scip", "highs"):
+    for engine in ENGINES if instance.family in ("grid", "crossed") else ():
+        if engine in rivals:
             slope = OMEGA / (2 * point["sd"])
-            result = contend("linear", path, **asked, slope=slope, engine=engine)
-            if "linear" not in found or result["seconds"] < found["linear"]["seconds"]:
-                found["linear"] = result | {"engine": engine}
-            asked["seconds"] = min(seconds, result["seconds"] + 1)  # Only the faster one counts.
+            found[engine] = contend("linear", path, **asked, slope=slope, engine=engine)
     for name in found.keys() & set(RIVALS):
         value, bound, best = found[name]["value"], found[name]["bound"], point["value"]
         if value < best * (1 - 1e-5) or bound > best * (1 + 1e-5):

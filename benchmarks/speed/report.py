@@ -7,7 +7,7 @@ from plotly.subplots import make_subplots
 
 from benchmarks.speed.contenders import Result
 from benchmarks.speed.instances import INSTANCES
-from benchmarks.speed.measure import RIVALS
+from benchmarks.speed.measure import ENGINES, RIVALS
 from benchmarks.speed.targets import Results, Target
 from frontier.plots import style
 
@@ -15,7 +15,8 @@ _NAMES = {
     "ours": "Flow Frontier: the whole sweep",
     "conic": "Conic model on SCIP: one point",
     "bisection": "The paper's bisection: one point",
-    "linear": "One plain linear MIP",
+    "scip": "One linear MIP, SCIP",
+    "highs": "One linear MIP, HiGHS",
 }
 
 
@@ -29,7 +30,7 @@ def tables(found: Results, targets: Iterable[Target]) -> str:
     rivals = [
         [
             name,
-            who + (f" ({run['engine']})" if "engine" in run else ""),
+            f"linear, {who}" if who in ENGINES else who,
             *_costs(run),
             _share(run["excess"]),
         ]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import frontier
 from benchmarks.speed import instances
 from benchmarks.speed.contenders import Result
-from benchmarks.speed.measure import contend
+from benchmarks.speed.measure import ENGINES, contend
 from frontier.results import PROOF_GAP
 
 Results = dict[str, dict[str, Result]]
@@ -30,17 +30,20 @@ class Target(NamedTuple):
 def against_rivals(found: Results) -> Iterator[Target]:
     """The targets that the main table's runs decide."""
 
+    def seconds(name: str, who: str) -> float:
+        choices = ENGINES if who == "linear" else (who,)
+        return min(run["seconds"] for each, run in found[name].items() if each in choices)
+
     def ratio(slow: str, fast: str) -> float:
-        first, second = (found[n][who]["seconds"] for n, who in map(str.split, (slow, fast)))
-        return first / second
+        return seconds(*slow.split()) / seconds(*fast.split())
 
     unproven = sum(each["ours"]["gap"] > PROOF_GAP for each in found.values())
     yield Target("Sweeps with an unproven point", unproven, most=0)
     for what, slow, fast, least in (
         ("conic model's point ÷ our frontier", "grid30 conic", "grid30 ours", 1000),
-        ("linear MIP ÷ our frontier", "grid30 linear", "grid30 ours", 1),
-        ("linear MIP ÷ our frontier", "grid60 linear", "grid60 ours", 30),
-        ("linear MIP ÷ our 21 points", "crossed60 linear", "crossed60 ours", 0.5),
+        ("faster linear MIP ÷ our frontier", "grid30 linear", "grid30 ours", 1),
+        ("faster linear MIP ÷ our frontier", "grid60 linear", "grid60 ours", 30),
+        ("faster linear MIP ÷ our 21 points", "crossed60 linear", "crossed60 ours", 0.5),
         ("conic model's point ÷ our point", "regional20 conic", "regional20 point", 20),
         ("conic model's regional20 point ÷ our frontier", "regional20 conic", "regional30 ours", 1),
     ):

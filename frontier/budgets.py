@@ -1,6 +1,7 @@
 """Budget lists as people type them: ``0,5,10``, ``0:20``, ``0:9000:1000``, ``0%:100%:5%``."""
 
 import math
+import re
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 
@@ -38,6 +39,13 @@ def check(text: str) -> None:
 
 
 def _items(text: str) -> list[list[str]]:
+    # Read as a list, 10,000 would be the budgets 10 and 0.
+    spaced = re.search(r"\d, ", text) and re.search(r"(?<![\d.])[1-9]\d{0,2},\d{3}\b", text)
+    if grouped := re.search(r"\d+,0\d\d\b", text) or spaced:
+        raise InputError(
+            f"Budgets: {grouped[0]!r} looks like one number, but commas separate budgets. "
+            "Leave out thousands separators, as in 5000,10000."
+        )
     items = [[part.strip() for part in item.split(":")] for item in text.split(",")]
     for item in items:
         if len(item) > 3:

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
@@ -199,6 +200,8 @@ class Network:
         except KeyError as error:
             name = str(error.args[0])
             hint = suggestion(name, self.ids) or " Use a name from the arc table's id column."
+            if all(part in self._arc_number for part in re.split("[,;] ?", name)):
+                hint = " Give each id on its own; on the command line, repeat the flag."
             raise InputError(f"No arc has the id {name!r}.{hint}") from None
 
     def moments(self, arcs: Ints) -> tuple[float, float]:

@@ -64,7 +64,7 @@ def usage(network: Network, curve: Sequence[Point], *, rows: int) -> Usage:
     """Count how often each arc is removed along `curve`, and map the leading `rows` arcs."""
     plans = [point for point in curve if point.interdicted]
     times = Counter(arc for point in plans for arc in point.interdicted)
-    first = {arc: point.budget for point in reversed(plans) for arc in point.interdicted}
+    first = {arc: point.spent for point in reversed(plans) for arc in point.interdicted}
     ranked = sorted(times, key=lambda arc: (-times[arc], first[arc]))
     arcs = network.arc_indices(ranked)
     table = _table(network, arcs).drop(columns=["Average", "Spread"])

@@ -39,11 +39,16 @@ def proof(point: Point) -> str:
     if point.status is Status.OPTIMAL:
         return f"No plan {within} does better."
     if point.status is Status.UNLIMITED:
-        return (
-            "A route of unlimited arcs always remains. Raise the budget, or give them capacities."
-        )
+        return "A route of unlimited arcs always remains. Give them capacities to see a limit."
     floor = f", though none goes below {at_least(point.lower_bound)}" * (point.lower_bound > 0)
     return f"Another plan {within} may do better{floor}."
+
+
+def qualified(claim: str, settings: Settings) -> str:
+    """A claim about all plans, limited to those that obey the what-if rules if there are any."""
+    if not (claim and (settings.force or settings.forbid)):
+        return claim
+    return f"Under the what-if rules, {claim[0].lower()}{claim[1:]}"
 
 
 def progress(frontier: Frontier, point: Point) -> str:
@@ -51,6 +56,8 @@ def progress(frontier: Frontier, point: Point) -> str:
     first = frontier.curve(omega=point.omega)[0]
     if first.interdicted or not point.interdicted or first.flow_at_risk <= point.flow_at_risk:
         return ""
+    if math.isinf(first.flow_at_risk):
+        return "With nothing removed, the flow is unlimited."
     return f"With nothing removed, the limit is {at_most(first.flow_at_risk)}."
 
 
@@ -88,7 +95,7 @@ def target_outcome(point: Point, target: float, untouched: Point) -> str:
     proven = point.status is Status.OPTIMAL or point.lower_bound > target
     verdict = "No budget holds" if proven else "No plan was found that holds"
     lowest = f"{at_most(point.flow_at_risk)}, for {exact(point.spent)}"
-    if untouched.flow_at_risk <= point.flow_at_risk:
+    if not point.flow_at_risk < untouched.flow_at_risk < math.inf:
         return f"{verdict} the flow to {exact(target)}. The lowest reached is {lowest}."
     return (
         f"{verdict} the flow to {exact(target)}. The reachable range runs from "

@@ -12,6 +12,9 @@ from frontier.errors import InputError
 from frontier.risk import RISK_MODELS
 from frontier.settings import Settings
 
+_FORMATS = {".csv", ".geojson", ".gml", ".graphml", ".html", ".json", ".pdf", ".png",
+            ".tntp", ".tsv", ".xls", ".xlsx"}  # fmt: skip
+
 
 def add_risk_options(parser: argparse.ArgumentParser, *, several: bool) -> None:
     """Add the flags that set the risk level, or `several` of them."""
@@ -52,11 +55,13 @@ def tell(sentences: Iterable[str], prefix: str = "Note") -> None:
         print(f"{prefix}: {sentence}", file=sys.stderr)
 
 
-def check_output(path: str | None, source: str) -> None:
-    """Refuse, before any long work, an output that cannot be written or would destroy `source`."""
+def check_output(path: str | None, suffixes: tuple[str, ...], source: str = "") -> None:
+    """Refuse, before any long work, an output that would fail, mislead or replace `source`."""
     if path in (None, "-"):
         return
     target = Path(str(path))
+    if target.suffix.lower() in _FORMATS - set(suffixes):
+        raise InputError(f"{path} names a format not written here; use {' or '.join(suffixes)}.")
     if target.is_dir() or not (target.exists() or os.access(target.parent, os.W_OK)):
         raise InputError(
             f"{path} cannot be written. Name a file in a folder that you may write to."

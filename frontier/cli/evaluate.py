@@ -33,7 +33,7 @@ def run(args: argparse.Namespace) -> int:
     from frontier.simulation import simulate, wording
     from frontier.sweeps.scoring import evaluate
 
-    common.check_output(args.output, args.file)
+    common.check_output(args.output, (".json",), args.file)
     scenario = reading.load(args)
     settings = common.settings(args, scenario.settings, "time_limit")
     if len(settings.levels) > 1:

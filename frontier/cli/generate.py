@@ -44,6 +44,7 @@ def run(args: argparse.Namespace) -> int:
     from frontier.formats import exports, writing
     from frontier.grids import grid
 
+    common.check_output(args.output, (".csv", ".graphml", ".json"))
     network = grid(*args.grid, seed=args.seed, mean=args.mean, sd=args.sd, cost=args.cost)
     if args.factors:
         network = correlation.paper_factors(

@@ -45,7 +45,7 @@ def run(args: argparse.Namespace) -> int:
     from frontier.formats import exports
     from frontier.sweeps import run as sweeps
 
-    common.check_output(args.output, args.file)
+    common.check_output(args.output, (".csv", ".xlsx"), args.file)
     scenario = reading.load(args)
     scenario = replace(scenario, settings=common.settings(args, scenario.settings, *_SETTINGS))
     common.tell(scenario.assumptions)

@@ -72,10 +72,11 @@ class History:
         before = self.scenario
         settings = _fitting(before.settings, network)
         after = replace(before, network=network, settings=settings)
-        if before.warnings and network.fingerprint != before.network.fingerprint:
-            # The edit may have mended what they warn of.
-            dated = tuple(_DATED + text.removeprefix(_DATED) for text in before.warnings)
-            after = replace(after, warnings=dated)
+        if network.fingerprint != before.network.fingerprint:
+            # The edit may have mended what was warned of, or replaced what was assumed.
+            after = replace(
+                after, warnings=_dated(before.warnings), assumptions=_dated(before.assumptions)
+            )
         self._record(after, what, same_sheet=True)
         if settings == before.settings:
             return ""
@@ -116,6 +117,10 @@ class History:
             )
         self.sheet = step.sheet
         self.put(scenario)
+
+
+def _dated(sentences: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(_DATED + text.removeprefix(_DATED) for text in sentences)
 
 
 def _fitting(settings: Settings, network: Network) -> Settings:

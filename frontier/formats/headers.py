@@ -18,7 +18,7 @@ END_PAIRS = tuple(tuple(pair.split(":")) for pair in _END_PAIRS.split())
 
 # Each role's usual names, best first, as `key` spells them.
 _ARC_NAMES = {
-    "id": "id arcid linkid edgeid arc link edge arcname segmentid",
+    "id": "id arcid linkid edgeid arc link edge arcname segmentid name",
     "tail": " ".join(pair[0] for pair in END_PAIRS),
     "head": " ".join(pair[1] for pair in END_PAIRS),
     "mean": "mean meancapacity capacitymean expectedcapacity averagecapacity avgcapacity capacity "

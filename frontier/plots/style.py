@@ -34,6 +34,7 @@ def faded(colour: str, opacity: float) -> str:
 def figure(x_title: str, y_title: str, *, height: int = 400) -> go.Figure:
     """An empty chart with titled axes and its legend on top."""
     axis = {"automargin": True, "zeroline": False, "exponentformat": "SI", "minexponent": 4}
+    axis["separatethousands"] = True
     return go.Figure(
         layout={
             "height": height,

@@ -1,6 +1,7 @@
 """Fill the report's template."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from functools import cache
@@ -69,7 +70,7 @@ def _inputs(scenario: Scenario, frontier: Frontier) -> dict[str, str]:
         "Spreads (standard deviations)": _span(network.total_sd, ""),
         "Costs of removal": _span(network.cost, "protected"),
         "Shared causes (factors)": wording.listed(network.factors),
-        "Budgets": f"{_span(np.array(budgets), '')} ({labels.count(len(budgets), 'budget')})",
+        "Budgets": f"{_span(np.array(budgets), '', labels.exact)} ({labels.count(len(budgets), 'budget')})",
         "Risk levels": "; ".join(
             f"{labels.confidence(level) if level.omega else 'average'} (Ω = {level.omega:.4g})"
             for level in frontier.levels
@@ -84,10 +85,10 @@ def _inputs(scenario: Scenario, frontier: Frontier) -> dict[str, str]:
     return {name: text for name, text in rows.items() if text}
 
 
-def _span(values: Floats, infinite: str) -> str:
+def _span(values: Floats, infinite: str, write: Callable[[float], str] = labels.about) -> str:
     finite = values[np.isfinite(values)]
     ends = (finite.min(), finite.max()) if len(finite) else ()
-    parts = [" to ".join(dict.fromkeys(labels.about(end) for end in ends))]
+    parts = [" to ".join(dict.fromkeys(write(end) for end in ends))]
     if rest := len(values) - len(finite):
         parts.append(f"{labels.count(rest, 'arc')} {infinite}")
     return "; ".join(filter(None, parts))

@@ -145,6 +145,6 @@ def _budgets(problem: Problem, settings: Settings, full: float, notices: list[st
 
 def _unlimited_notice(problem: Problem, limited: Plan | None) -> str:
     if limited is None:
-        return "Unlimited, protected arcs join a source to a sink, so no budget limits the flow."
+        return "Unlimited arcs that may not be removed form a route, so no budget limits the flow."
     least = problem.spent(limited.solution.hit)
     return f"With a budget below {least:g}, unlimited arcs still join a source to a sink."

@@ -14,13 +14,13 @@ from frontier.ui import state
 
 @dataclass(frozen=True, slots=True)
 class Choice:
-    """What was picked in the scenario called `name`.
+    """What was picked while one network, the history's `sheet`, was open.
 
     A budget that was `typed` is kept even if the sweep skips it. With a `target`, the question
     is the least budget that holds the flow to it.
     """
 
-    name: str
+    sheet: int
     level: RiskLevel | None = None
     budget: float | None = None
     typed: bool = False
@@ -28,10 +28,10 @@ class Choice:
 
 
 def current() -> Choice:
-    """The choice so far. It outlives edits, but a budget means nothing in another scenario."""
-    name = state.current().name
-    made: Choice = st.session_state.get("choice", Choice(name))
-    return made if made.name == name else Choice(name, made.level)
+    """The choice so far. It outlives edits and renaming, but a budget means nothing in another scenario."""
+    sheet = state.history().sheet
+    made: Choice = st.session_state.get("choice", Choice(sheet))
+    return made if made.sheet == sheet else Choice(sheet, made.level)
 
 
 def change(**changes: Any) -> None:

@@ -1,5 +1,6 @@
 """Keeps the working scenario on the server, so that a reload or a restart loses nothing."""
 
+import uuid
 from dataclasses import dataclass, field
 
 import streamlit as st
@@ -25,11 +26,19 @@ class _Keeper:
     history: History
     trouble: str = ""
     origins: dict[int, Version | None] = field(default_factory=dict)
+    # The last draft and its sheet, if it may hold work that exists nowhere else.
+    precious: tuple[int, Draft] | None = None
 
     def keep(self, scenario: Scenario) -> None:
-        draft = Draft(scenario, self.origins.get(self.history.sheet))
+        sheet, store = self.history.sheet, service.shared().drafts
+        draft = Draft(scenario, self.origins.get(sheet))
+        same_work = self.precious is not None and self.precious[0] == sheet
+        edited = any(network is not scenario.network for network in self.history.earlier())
         try:
-            service.shared().drafts.put(self.user, self.tab, draft)
+            if self.precious and not same_work:  # Undo alone would not outlast a reload.
+                store.put(self.user, uuid.uuid4().hex, self.precious[1])
+            self.precious = (sheet, draft) if same_work or edited else None
+            store.put(self.user, self.tab, draft)
         except FrontierError as error:
             self.trouble = f"Your changes will not survive a reload. {error}"
 
@@ -73,5 +82,6 @@ def _start(user: str, tab: str) -> _Keeper:
     state.on_change(keeper.keep)
     if draft:
         keeper.origins[keeper.history.sheet] = draft.origin
+        keeper.precious = (keeper.history.sheet, draft)
         keeper.keep(draft.scenario)  # From now on this tab has a draft of its own.
     return keeper

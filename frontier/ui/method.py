@@ -129,7 +129,7 @@ def _question(view: View) -> Settings:
 
 def _nothing_to_search(view: View) -> str:
     if math.isinf(view.point.flow_at_risk):
-        return "This budget leaves the flow unlimited, so there is no search to show. Raise it."
+        return "This budget leaves the flow unlimited, so there is no search to show."
     if not view.point.omega:
         return "On averages, one step gives the answer. Choose a confidence to see the search."
     return (

@@ -92,11 +92,11 @@ def scenario_list() -> None:
 
 @_explained
 def draft_list() -> None:
-    """The unsaved work of this user's other tabs."""
+    """The unsaved work of this user's other tabs, and edited networks that were replaced."""
     others = service.shared().drafts.others(visitor.key(), visitor.tab())
     st.caption(f"Unsaved work is private to you, and is kept for {DAYS_KEPT} days.")
     if others:
-        with st.expander(f"Unsaved work from your other tabs ({len(others)})"):
+        with st.expander(f"Your other unsaved work ({len(others)})"):
             for summary in others:
                 _draft_row(summary)
 

@@ -263,3 +263,16 @@ def test_an_edit_whose_message_is_lost_is_sent_again(page, server):
     sheet.click("Node", (30, 30))
     assert sheet.network().nodes[-1] == "n1"
     assert lost
+
+
+def test_an_edited_network_that_an_example_replaced_outlasts_a_reload(page, server):
+    sheet = Sheet(page, server)
+    sheet.find("a1")
+    sheet.type(Mean=77)
+    sheet.settle()
+    sheet.open_example("Two routes")
+    page.goto(f"{server}/saved")
+    page.get_by_text("Your other unsaved work (1)").click()
+    page.get_by_role("button", name="Restore").click()
+    expect(page.get_by_text("Proven best")).to_be_visible()
+    assert Sheet(page, server).network().mean[0] == 77

@@ -133,7 +133,7 @@ def test_mapping_rules_and_repairs_reach_the_scenario_and_outlast_the_page(openi
     opening.says(f"{hostile} cost' looks like the cost")
     expect(page.get_by_test_id("stMain").locator("img, b")).to_have_count(0)
     expect(page.get_by_role("button", name="Show the frontier")).to_be_disabled()
-    page.get_by_text("Interdict both directions together").click()
+    page.get_by_text("Remove both directions together").click()
     opening.says("4 nodes and 3 arcs")
     opening.choose("Sources", "A")
     opening.says("1 source, 0 sinks")
@@ -199,3 +199,27 @@ def test_a_doubt_is_settled_on_the_page_and_a_saved_scenario_keeps_its_settings(
     opening.upload(saved)
     opening.says("Scenario with 3 nodes and 3 arcs")
     assert opening.scenario() == read(saved)
+
+
+def test_names_that_look_like_markup_stay_text_on_every_page(opening, page):
+    names = ["=1+1", "<b>x</b>", "![a](b)", "a;b", "http://a.invalid :streamlit: s -> t"]
+    rows = [f"{name},s,t,{10 + size},{size},1\n" for size, name in enumerate(names)]
+    markup = page.get_by_test_id("stMain").locator("img, b:text-is('x'), a[href*='a.invalid']")
+    opening.upload("id,tail,head,mean,sd,cost\n" + "".join(rows), name="<b>x<b> www.a.invalid.csv")
+    opening.solve()
+    for title, sign in (
+        ("Frontier", "<b>x<b> www.a.invalid"),
+        ("Plan", "Arcs to remove"),
+        ("Network", "Undo"),
+    ):
+        page.get_by_test_id("stTopNavLink").filter(has_text=title).click()
+        expect(page.get_by_text(sign).or_(page.get_by_label(sign)).first).to_be_visible()
+        opening.settle()
+        expect(markup).to_have_count(0)
+    page.get_by_test_id("stTopNavLink").filter(has_text="Frontier").click()
+    opening.says("Proven best")
+    opening.settle()
+    page.set_content(download(page, "Report (HTML)").decode())
+    expect(page.locator("img, b:text-is('x'), a[href*='a.invalid']")).to_have_count(0)
+    for name in names:
+        opening.says(name)

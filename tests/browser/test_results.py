@@ -145,6 +145,7 @@ def test_targets_typed_budgets_what_if_and_an_own_plan(page, server):
 
     visit(page, "Frontier")
     says(page, "is 13, against 19 now")
+    says(page, "Under the what-if rules, no plan within a budget of 1.5 does better")
     press(page, "Clear what-if")
     says(page, "keeps the flow at or below 13 ")
 
@@ -191,3 +192,22 @@ def test_unlimited_flow_and_a_missing_sink_say_what_to_do(page, server):
     says(page, "The network needs a sink")
     press(page, "Two routes")
     says(page, "at or below 1 with 95 % confidence")
+
+
+def test_a_typed_budget_rises_to_pay_for_a_forced_arc_and_outlasts_renaming(page, server):
+    load(page, server, replace(SCENARIO, network=ROADS.replace(cost=[5, 1, 1])))
+    says(page, "Proven best")
+    enter(page, "spinbutton", "Or type it", "1.5")
+    says(page, "No plan within a budget of 1.5 does better")
+    visit(page, "Plan")
+    page.get_by_role("tab", name="What if").click()
+    choose(page, "Always remove", "wide")
+    says(page, "no plan within a budget of 5 does better")
+    enter(page, "spinbutton", "Or type it", "6.5")
+    says(page, "within a budget of 6.5 ")
+    visit(page, "Saved")
+    page.get_by_role("textbox", name="Name").fill("Roads again")
+    page.get_by_role("button", name=re.compile(r"(^|\s)Save$")).click()
+    says(page, "Saved as Roads again")
+    visit(page, "Frontier")
+    says(page, "within a budget of 6.5 ")

@@ -78,7 +78,7 @@ def test_each_tab_keeps_its_draft_and_nobody_else_sees_it(team, page, colleague)
 
     page.close()
     other_tab.get_by_role("link", name="Saved").click()
-    other_tab.get_by_text("Unsaved work from your other tabs (1)").click()
+    other_tab.get_by_text("Your other unsaved work (1)").click()
     button(other_tab, "Restore").click()
     expect(other_tab.get_by_role("heading", name="81.5")).to_be_visible()
 

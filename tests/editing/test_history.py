@@ -131,8 +131,9 @@ def test_a_listener_that_was_cut_short_is_called_again_once(history):
     assert [scenario.network.mean[3] for scenario in heard] == [1]
 
 
-def test_a_files_warnings_say_that_they_predate_the_edits(network):
-    history = History(Scenario(network, warnings=("No path.",)))
+def test_a_files_warnings_and_assumptions_say_that_they_predate_the_edits(network):
+    history = History(Scenario(network, warnings=("No path.",), assumptions=("No sd.",)))
     set_mean(history, 1)
     set_mean(history, 2)
     assert history.scenario.warnings == ("Before your edits: No path.",)
+    assert history.scenario.assumptions == ("Before your edits: No sd.",)

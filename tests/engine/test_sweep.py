@@ -22,6 +22,7 @@ def parallel(mean, **values):
     ("text", "expected"),
     [
         ("10, 0,5,5", (0, 5, 10)),
+        ("50,100,200", (50, 100, 200)),
         ("2:5", (2, 3, 4, 5)),
         ("0:10:4", (0, 4, 8, 10)),
         ("0:0.3:0.1", (0, 0.1, 0.2, 0.3)),
@@ -60,6 +61,8 @@ def test_risk_models(model, omega):
         ({"budgets": "0:5:0"}, "step of 0"),
         ({"budgets": "0:1e9"}, "limit of 20,000"),
         ({"budgets": "0:15000", "omega": (0, 1)}, "limit of 20,000"),
+        ({"budgets": "0:20,000"}, "'20,000' looks like one number"),
+        ({"budgets": "1,500, 2,500"}, "thousands separators"),
         ({"budgets": "a few"}, "not a number"),
         ({"budgets": [-1]}, "finite number >= 0"),
         ({"gap": 5}, "0.01 is 1 %"),

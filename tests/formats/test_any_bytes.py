@@ -106,7 +106,7 @@ def test_damaged_workbooks(part, changes):
     ("limit", "most", "content"),
     [
         ("bytes", 10, TABLE),
-        ("bytes when unpacked", 1000, gzip.compress(bytes(2000))),
+        ("bytes when unpacked", 1000, gzip.compress(bytes(2000), mtime=0)),
         ("bytes when unpacked", 1000, BOOK),
         ("rows", 1, TABLE),
         ("rows", 1, BOOK),
@@ -120,7 +120,7 @@ def test_damaged_workbooks(part, changes):
         ("levels of nesting", 64, "<graphml>" + "<a>" * 100_000),
         ("levels of nesting", 64, "graph [ " * 100_000),
     ],
-    ids=lambda value: str(value)[:20],
+    ids=lambda value: "packed" if isinstance(value, bytes) else str(value)[:20],
 )
 def test_past_a_limit_a_file_is_refused(opened, monkeypatch, limit, most, content):
     monkeypatch.setitem(limits.MOST, limit, most)

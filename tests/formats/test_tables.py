@@ -222,3 +222,7 @@ def test_gmns_capacity_is_per_lane(opened):
 def test_bad_options_are_refused(opened, options, message):
     with pytest.raises(InputError, match=re.escape(message)):
         opened(f"{HEAD}\nDepot,t,1\n", **options)
+
+
+def test_a_name_column_names_the_arcs(opened):
+    assert opened("Name,From,To,Capacity\nroad,s,t,4\nrail,s,t,5\n").network.ids == ("road", "rail")

@@ -183,6 +183,12 @@ def _finish(draft: _Draft, scenario: Scenario, heading: DeltaGenerator) -> None:
     with heading:
         _offer(scenario, draft)
     with warnings:
+        if any(network is not state.current().network for network in state.history().earlier()):
+            st.info(
+                "This will replace the network that you have edited. Undo on the Network page "
+                "brings it back, and the Saved page keeps it.",
+                icon=":material/history:",
+            )
         if not (sources and sinks):
             st.info("Choose at least one source and one sink.", icon=":material/touch_app:")
         preview.warnings(scenario)

@@ -52,7 +52,7 @@ def repairs(network: Network, scope: str) -> tuple[float | None, bool]:
         f"Read capacities of {value:.0f} or more as unlimited", **kept(scope, "unlimited")
     )
     merged = bool(equal) and st.checkbox(
-        f"Interdict both directions together ({counted(len(equal), 'equal pair')} of arcs)",
+        f"Remove both directions together ({counted(len(equal), 'equal pair')} of arcs)",
         **kept(scope, "two-way"),
     )
     return value if unlimited else None, merged

@@ -38,6 +38,7 @@ def enter() -> View:
         row = st.container()
         frontier = solving.frontier(scenario.network, scenario.settings, key="frontier")
         with row:
+            question.cover_forced_arcs(scenario)
             question.controls(frontier)
         point, outcome = question.answer(scenario, frontier)
     view = View(scenario, frontier, point)
@@ -84,7 +85,7 @@ def _require_question(scenario: Scenario) -> None:
     with st.container(border=True):
         st.subheader("Nothing to solve yet", anchor=False)
         if network.ids:
-            st.write(f"The network needs a {', and a '.join(missing)}. Mark them on its page.")
+            st.write(f"The network needs a {', and a '.join(missing)}. Use the first link below.")
         else:
             st.write("The network has no arcs. Draw some, or start from an example or a file.")
         widgets.other_networks("empty")
@@ -110,9 +111,10 @@ def _answer(view: View, outcome: str) -> None:
         st.warning(outcome, icon=":material/block:")
     headline = wording.headline(point, target=math.inf if target is None else target)
     st.header(headline, anchor=False)
+    proof = wording.qualified(wording.proof(point), view.scenario.settings)
     details = [
         _BADGES[point.status].format(labels.proof(point)),
-        outcome if outcome and not missed else wording.proof(point),
+        outcome if outcome and not missed else proof,
         wording.progress(view.frontier, point),
     ]
     if warnings := view.scenario.warnings:

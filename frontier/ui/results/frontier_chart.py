@@ -105,7 +105,8 @@ def _compare(figure: go.Figure, view: View, pin: _Pin, scale: curves.Scale) -> s
         then = affordable[-1]
         text += (
             f" Its flow-at-risk for a budget of {labels.exact(then.budget)} is "
-            f"{labels.at_most(then.flow_at_risk)}, against "
-            f"{labels.at_most(view.point.flow_at_risk)} now."
+            f"{labels.at_most(then.flow_at_risk)}"
         )
+        now = [p for p in (view.point, *view.curve) if p.budget == then.budget]
+        text += f", against {labels.at_most(now[0].flow_at_risk)} now." if now else "."
     return text

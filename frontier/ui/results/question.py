@@ -9,6 +9,7 @@ from frontier.analysis import rivals, wording
 from frontier.plots import labels
 from frontier.results import Frontier, Point
 from frontier.scenario import Scenario
+from frontier.sweeps import costs
 from frontier.ui import choice, solving
 from frontier.ui.results.widgets import bound
 
@@ -17,12 +18,22 @@ _BUDGET, _TARGET = "A budget", "A target"
 _LONGEST_ROW = 36
 
 
+def cover_forced_arcs(scenario: Scenario) -> None:
+    """Raise a typed budget that cannot pay for the arcs that every plan must remove."""
+    made, network = choice.current(), scenario.network
+    needed = costs.total(network.cost[network.arc_indices(scenario.settings.force)])
+    if made.typed and made.budget is not None and made.budget < needed:
+        choice.change(budget=needed)
+        st.toast(f"The budget rose to {labels.exact(needed)}, to pay for the arcs always removed.")
+
+
 def controls(frontier: Frontier) -> None:
     """Draw the row of controls that choose a plan."""
     made, swept = choice.current(), choice.point(frontier)
 
     def switch(way: str) -> None:
-        flow = swept.flow_at_risk if math.isfinite(swept.flow_at_risk) else 0.0
+        flows = (point.flow_at_risk for point in (swept, *frontier.curve(omega=swept.omega)))
+        flow = next(filter(math.isfinite, flows), 0.0)
         rounded = float(labels.at_most(flow).replace(",", ""))
         choice.change(target=rounded if way == _TARGET else None)
 
@@ -64,7 +75,8 @@ def answer(scenario: Scenario, frontier: Frontier) -> tuple[Point, str]:
             frontier if frontier.proven else None,
             label="Finding the least budget",
         )
-        return point, wording.target_outcome(point, made.target, untouched)
+        outcome = wording.target_outcome(point, made.target, untouched)
+        return point, wording.qualified(outcome, settings)
     if made.typed and made.budget != swept.budget:
         alone = replace(settings, budgets=repr(made.budget))
         return solving.frontier(scenario.network, alone, key="typed-budget").points[0], ""

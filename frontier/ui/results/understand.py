@@ -37,7 +37,8 @@ def priorities(view: View) -> None:
     """Show which arcs are removed at which budgets."""
     usage = breakdown.usage(view.scenario.network, view.curve, rows=_MOST_ROWS)
     if usage.table.empty:
-        st.info("No plan on this frontier removes an arc. Try larger budgets in Settings.")
+        more = view.frontier.budgets[-1] < view.frontier.full_budget
+        st.info("No plan on this frontier removes an arc." + " Try larger budgets." * more)
         return
     ids, shares = usage.table["Arc"].tolist(), usage.table["In plans"]
     core = ids[: int((shares >= _NEARLY_ALWAYS).sum())]
@@ -51,7 +52,8 @@ def priorities(view: View) -> None:
         figure = arcs.heat_map(ids[:_MOST_ROWS], usage.budgets, usage.used, view.point.budget)
         widgets.chart(figure, "arcs-by-budget", "Which arcs the plan for each budget removes.")
         st.caption(
-            "A filled cell: that budget's plan removes that arc. The outline is the chosen budget."
+            "A filled cell: that budget's plan removes that arc."
+            + " The outline is the chosen budget." * (view.point.budget in usage.budgets)
             + f" These are the {_MOST_ROWS} most used of {len(ids):,} arcs."
             * (len(ids) > _MOST_ROWS)
             + ("" if view.frontier.proven else " Unproven plans are included and may change.")

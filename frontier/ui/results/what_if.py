@@ -143,7 +143,8 @@ def _verdict(view: View, mine: Point) -> None:
     # The planner's plan need not follow the what-if rules, so its rival does not either.
     settings = replace(rivals.one_point(view.scenario.settings, mine), force=(), forbid=())
     rival = solving.frontier(view.scenario.network, settings, key="own-plan-rival").points[0]
-    name = "Best plan" if rival.status is Status.OPTIMAL else "Solver's plan (unproven)"
+    proven = rival.status in (Status.OPTIMAL, Status.UNLIMITED)
+    name = "Best plan" if proven else "Solver's plan (unproven)"
     with st.container(horizontal=True):
         st.metric("Your plan costs", labels.exact(mine.spent), border=True)
         st.metric("Your flow-at-risk", labels.at_most(mine.flow_at_risk), border=True)

@@ -16,7 +16,7 @@ _COLUMN_HELP = {
     "Risk": "The arc's share of Ω × the cut's standard deviation. Negative: it offsets others.",
     "From correlation": "The part of Risk that comes from moving with or against other arcs.",
     "Total": "Average plus Risk. The column adds up to the flow-at-risk.",
-    "First at": "The smallest budget whose plan removes this arc.",
+    "First at": "The cost of the cheapest of these plans that removes this arc.",
 }
 
 

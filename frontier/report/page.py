@@ -60,6 +60,7 @@ def report(scenario: Scenario, frontier: Frontier, point: Point, findings: Findi
 
 def _inputs(scenario: Scenario, frontier: Frontier) -> dict[str, str]:
     network, settings, budgets = scenario.network, frontier.settings, frontier.budgets
+    span = _span(np.array(budgets), "", labels.exact)
     limit = settings.time_limit
     rows = {
         "Network": wording.size(network),
@@ -70,7 +71,7 @@ def _inputs(scenario: Scenario, frontier: Frontier) -> dict[str, str]:
         "Spreads (standard deviations)": _span(network.total_sd, ""),
         "Costs of removal": _span(network.cost, "protected"),
         "Shared causes (factors)": wording.listed(network.factors),
-        "Budgets": f"{_span(np.array(budgets), '', labels.exact)} ({labels.count(len(budgets), 'budget')})",
+        "Budgets": f"{span} ({labels.count(len(budgets), 'budget')})",
         "Risk levels": "; ".join(
             f"{labels.confidence(level) if level.omega else 'average'} (Ω = {level.omega:.4g})"
             for level in frontier.levels

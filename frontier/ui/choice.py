@@ -28,7 +28,7 @@ class Choice:
 
 
 def current() -> Choice:
-    """The choice so far. It outlives edits and renaming, but a budget means nothing in another scenario."""
+    """The choice so far. It outlives edits, but a budget means nothing in another network."""
     sheet = state.history().sheet
     made: Choice = st.session_state.get("choice", Choice(sheet))
     return made if made.sheet == sheet else Choice(sheet, made.level)

@@ -12,6 +12,9 @@ from frontier.cuts.contraction import Core, contract
 from frontier.cuts.flows import max_flow
 from frontier.cuts.solver import SOLVED, Answers, CutSolver, MinCut
 
+_SMALL_CORE = 600  # Arcs.
+_MOST_HALVINGS = 2
+
 
 class GeneralSolver(CutSolver):
     """Works on every graph and every kind of cost."""
@@ -27,25 +30,37 @@ class GeneralSolver(CutSolver):
 
     def close(self, answers: Answers, row: int, deadline: Deadline) -> None:
         """Solve the MIP on the part of the graph that the flow cannot rule out."""
-        limit, weight = answers.limits[row], answers.weight
-        while (cutoff := answers.values[row]) > 0:
+        scouted = False
+        while row in answers.open_rows() and not deadline.passed:
+            cutoff, bound = answers.values[row], answers.bounds[row]
             core = self.core(answers, row, cutoff)
-            bound, cut, finished = (
-                mip.Solved(cutoff, None, True)
-                if core is None
-                else mip.solve(
-                    core, weight[None, core.graph.origin], np.zeros(1), limit, cutoff, deadline
-                )
-            )
-            if cut is not None:
-                arcs = np.sort(np.concatenate(cut))
-                answers.offer(row, cut, weight[cut.kept].sum())
-                answers.offer_arcs(arcs)
-                self.remember(arcs)
-            if answers.values[row] >= mip.SAME_SCALE * cutoff:
-                answers.bounds[row] = max(answers.bounds[row], min(bound, answers.values[row]))
+            # A large core often means a poor plan. A smaller one tends to hold a better plan,
+            # which then rules out much more.
+            for _ in range(0 if scouted else _MOST_HALVINGS):
+                if core is None or len(core.graph.tail) <= _SMALL_CORE:
+                    break
+                cutoff = (bound + cutoff) / 2
+                core, scouted = self.core(answers, row, cutoff), True
+            finished = self._search(answers, row, core, cutoff, deadline)
+            if mip.SAME_SCALE * cutoff <= answers.values[row] <= cutoff:
                 answers.final[row] = finished
                 return
+
+    def _search(
+        self, answers: Answers, row: int, core: Core | None, cutoff: float, deadline: Deadline
+    ) -> bool:
+        bound, cut, finished = cutoff, None, True
+        if core is not None:
+            plane, limit = answers.weight[None, core.graph.origin], answers.limits[row]
+            bound, cut, finished = mip.solve(core, plane, np.zeros(1), limit, cutoff, deadline)
+        if cut is not None:
+            arcs = np.sort(np.concatenate(cut))
+            answers.offer(row, cut, answers.weight[cut.kept].sum())
+            answers.offer_arcs(arcs)
+            self.remember(arcs)
+        if answers.values[row] >= mip.SAME_SCALE * cutoff:
+            answers.bounds[row] = max(answers.bounds[row], min(bound, answers.values[row]))
+        return finished
 
     def core(self, answers: Answers, row: int, cutoff: float) -> Core | None:
         """The part of the graph that holds every plan within `cutoff` and one of the limits."""

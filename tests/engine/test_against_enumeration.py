@@ -8,6 +8,7 @@ import pytest
 
 from frontier import Settings, Status, evaluate, grid, sweep
 from frontier.clock import Deadline
+from frontier.cuts import general
 from frontier.sweeps import problem
 from frontier.sweeps.start import start
 from frontier.sweeps.target import least_budget
@@ -45,7 +46,9 @@ def test_independent_arcs(seed, costs):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_general_solver(seed, general_only):
+@pytest.mark.parametrize("small_core", [0, 600])
+def test_general_solver(seed, small_core, general_only, monkeypatch):
+    monkeypatch.setattr(general, "_SMALL_CORE", small_core)
     network = oracles.tangle(seed)
     frontier = sweep(network, omega=OMEGAS, budgets="0:7")
     assert frontier.solver == "general"

@@ -5,6 +5,7 @@ import pytest
 
 from frontier import grid, sweep
 from frontier.correlation import regional_shocks
+from frontier.cuts import general
 from frontier.cuts.planar import labels, solver
 from frontier.methods.plain import PlainCuts
 from frontier.sweeps import problem
@@ -31,6 +32,7 @@ def test_pruned_labels_match_the_general_solver(seed, monkeypatch):
     monkeypatch.setattr(solver, "_FEW_LABELS", 0)
     assert values(network, "planar", **options) == pytest.approx(whole, rel=1e-6)
     monkeypatch.setattr(problem, "dual_of", lambda graph: None)
+    monkeypatch.setattr(general, "_SMALL_CORE", 20)
     assert values(network, "general", **options) == pytest.approx(whole, rel=1e-6)
 
 

@@ -43,7 +43,11 @@ class PlanarSolver(CutSolver):
         """Offer nothing: the labels find better plans sooner."""
 
     def raise_bound(self, answers: Answers, row: int, deadline: Deadline, tries: int = 12) -> None:
-        """As the contract says, but with few labels a better price would not repay its cut."""
+        """As the contract says, except where labels cost less than a better price would."""
+        if answers.relaxations:
+            fee = answers.tightest(row).price * self._usual_cost
+            if answers.values[row] - answers.bounds[row] <= fee:
+                return
         super().raise_bound(answers, row, deadline, 1 if self._few_labels(answers) else tries)
 
     def _few_labels(self, answers: Answers) -> bool:

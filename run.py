@@ -37,7 +37,8 @@ def install(requirements: str) -> None:
     print(f"Installing {requirements} into .venv; this takes a minute or two.", flush=True)
     if not any(BIN.glob("pip*")):
         venv.create(VENV, with_pip=True, symlinks=os.name != "nt")
-    pip = (PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check")
+    # Compiling every module takes longer than installing it, and most are never imported.
+    pip = (PYTHON, "-m", "pip", "install", "--quiet", "--no-compile", "--disable-pip-version-check")
     call(*pip, "--requirement", requirements)
     call(*pip, "--no-deps", "--editable", ".")
     stamp.write_text(digest)

@@ -40,7 +40,8 @@ def measure(instance: Instance, path: Path, seconds: float, rivals: set[str]) ->
     if "bisection" in rivals:
         found["bisection"] = contend("bisection", path, **asked)
     for engine in ENGINES if instance.family in ("grid", "crossed") else ():
-        if engine in rivals:
+        # On the largest networks HiGHS overruns its time limit by minutes.
+        if engine in rivals and (engine == "scip" or instance.size <= 100):
             slope = OMEGA / (2 * point["sd"])
             found[engine] = contend("linear", path, **asked, slope=slope, engine=engine)
     for name in found.keys() & set(RIVALS):

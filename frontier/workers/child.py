@@ -15,7 +15,7 @@ from frontier.errors import FrontierError
 from frontier.workers import wire
 from frontier.workers.calls import Stopped, WorkerError, pack
 
-_NICENESS = 5
+_NICENESS = 10
 
 
 class _Child:

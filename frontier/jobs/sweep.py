@@ -154,8 +154,10 @@ def _plan(
     known: tuple[Point, ...],
     relatives: list[tuple[str, bytes]],
 ) -> _Plan:
+    """The frontier that the tasks set out from, a better one to show meanwhile, and the tasks."""
     entries = (store.decode(key, data, settings) for key, data in relatives)
     points = dict.fromkeys([*known, *(p for entry in entries if entry for p in entry.frontier)])
-    deadline = Deadline(settings.time_limit)
-    frontier = merge(start(network, settings, deadline), tuple(points))
-    return frontier, sketched(network, frontier, deadline), tasks.split(network, frontier)
+    frontier = merge(start(network, settings, Deadline(settings.time_limit)), tuple(points))
+    # Under a time limit, `start` has sketched already.
+    sketch = sketched(network, frontier, Deadline()) if settings.time_limit is None else frontier
+    return frontier, sketch, tasks.split(network, frontier)

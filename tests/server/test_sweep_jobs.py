@@ -14,7 +14,7 @@ from frontier.jobs.job import Outcome, Viewer
 from frontier.jobs.service import Service
 from frontier.jobs.store import Key, Store
 from frontier.settings import Settings
-from frontier.sweeps import parallel
+from frontier.sweeps import exact, parallel
 from frontier.sweeps.run import run
 from frontier.sweeps.tasks import SOLVER_VERSION, settled
 
@@ -70,6 +70,16 @@ def test_a_job_gives_the_librarys_plans_and_outlives_a_restart(service, monkeypa
     again = service.sweep(network, settings, ANN)
     assert again is not job
     assert (again.outcome, again.value) == (Outcome.DONE, job.value)
+
+
+@pytest.mark.parametrize("seconds", [None, 600])
+def test_a_job_sketches_once_and_ends_as_the_library_does(service, monkeypatch, seconds):
+    network, settings = grid(6, 6, seed=seconds or 0), Settings(time_limit=seconds)
+    assert finish(service, network, settings).value == run(network, settings)
+    calls, sketch = [], exact.sketch
+    monkeypatch.setattr(exact, "sketch", lambda *args: calls.append(args) or sketch(*args))
+    sweep._plan(network, settings, (), [])
+    assert len(calls) == 1
 
 
 def test_widening_the_budgets_solves_only_what_is_new(service, solved):

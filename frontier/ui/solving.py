@@ -149,10 +149,10 @@ def _activity(job: Job, working: str) -> str:
 
 
 def _cancel_button(job: Job, viewer: Viewer, stage: str) -> None:
-    # One run may draw the button twice: before the first frontier, and beside it.
+    # One run may draw several for a place: for each job in turn, and again beside a frontier.
     st.button(
         "Cancel",
-        key=f"cancel {viewer.place} {stage}",
+        key=f"cancel {viewer.place} {job.key} {stage}",
         icon=":material/stop_circle:",
         on_click=service.shared().queue.cancel,
         args=(job.key, viewer.user),

@@ -5,6 +5,7 @@
     python3 run.py lint
     python3 run.py lock      rewrite the pinned requirements from pyproject.toml
 
+Tests and benchmarks use the browser that CHROMIUM names, or else an installed Chromium.
 This file needs only the standard library.
 """
 
@@ -44,22 +45,23 @@ def install(requirements: str) -> None:
     stamp.write_text(digest)
 
 
+def chromium() -> str | None:
+    """The path of this machine's Chromium; None leaves Playwright to use its own."""
+    names = ("chromium", "chromium-browser", "google-chrome")
+    return os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+
+
 def install_test_programs() -> None:
     """Find or install Chromium for the browser tests, and nginx for the proxy test."""
-    browsers = ("chromium", "chromium-browser", "google-chrome")
-    browser = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, browsers)), None)
-    missing = [] if browser else ["chromium"]
-    missing += [] if shutil.which("nginx") else ["nginx-light"]
-    if missing and Path("/etc/debian_version").exists() and os.geteuid() == 0:
+    if Path("/etc/debian_version").exists() and os.geteuid() == 0:
+        missing = [] if shutil.which("nginx") else ["nginx-light"]
         # Ubuntu's chromium package is only a pointer to a snap.
-        if "ubuntu" in Path("/etc/os-release").read_text() and not browser:
-            missing.remove("chromium")
-        call("apt-get", "update", "-qq")
-        call("apt-get", "install", "-y", "-qq", *missing)
-        browser = browser or shutil.which("chromium")
-    if browser:
-        os.environ["CHROMIUM"] = browser
-    else:
+        if not chromium() and "ubuntu" not in Path("/etc/os-release").read_text():
+            missing.append("chromium")
+        if missing:
+            call("apt-get", "update", "-qq")
+            call("apt-get", "install", "-y", "-qq", *missing)
+    if not chromium():
         call(PYTHON, "-m", "playwright", "install", "--with-deps", "chromium")
 
 

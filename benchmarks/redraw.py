@@ -5,13 +5,14 @@ Start a dashboard, then run ``python -m benchmarks.redraw http://127.0.0.1:8501`
 
 import argparse
 import re
-import shutil
 import time
 from collections.abc import Callable, Iterator
 from itertools import cycle
 from statistics import median
 
 from playwright.sync_api import Page, expect, sync_playwright
+
+from run import chromium
 
 _REPEATS = 7
 _PAN_FRAMES = 20
@@ -44,7 +45,7 @@ def main() -> None:
     address = parser.parse_args().address
     expect.set_options(timeout=120_000)
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        browser = playwright.chromium.launch(executable_path=chromium())
         page = browser.new_page(viewport={"width": 1366, "height": 768})
         page.set_default_timeout(120_000)
         page.goto(f"{address}/network")

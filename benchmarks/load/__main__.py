@@ -2,7 +2,6 @@
 
 import argparse
 import os
-import shutil
 import sys
 import tempfile
 import time
@@ -13,6 +12,7 @@ from playwright.sync_api import sync_playwright
 
 from benchmarks.load.server import Server
 from benchmarks.load.trials import Trials
+from run import chromium
 
 
 def main() -> int:
@@ -26,8 +26,7 @@ def main() -> int:
         closing(Server(Path(folder), FRONTIER_WORKERS="2")) as server,
         sync_playwright() as playwright,
     ):
-        path = os.environ.get("CHROMIUM") or shutil.which("chromium")
-        browser = playwright.chromium.launch(executable_path=path)
+        browser = playwright.chromium.launch(executable_path=chromium())
         trials = Trials(server, browser, sessions, repeats, sweeps)
         print("| Figure | Measured | Target |\n| --- | --- | --- |")
         for trial in (trials.crowd, trials.kills, trials.memory):

@@ -13,7 +13,6 @@ from typing import TypeVar
 import psutil
 
 _HEALTH = Path(__file__).parents[2] / "docker" / "health.py"
-_FRONTIER = "import sys; from frontier.cli.main import main; sys.exit(main())"
 
 Value = TypeVar("Value")
 
@@ -71,7 +70,7 @@ class Server:
 
     def start(self) -> None:
         """Start the server, and wait until it answers."""
-        command = [sys.executable, "-c", _FRONTIER, "app", f"--port={self.port}"]
+        command = [sys.executable, "-m", "frontier", "app", f"--port={self.port}"]
         with (self.folder / "server.log").open("a") as log:
             self._process = subprocess.Popen(
                 command, cwd=self.folder, env=self._environment, stdout=log, stderr=log

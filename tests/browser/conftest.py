@@ -1,8 +1,6 @@
 """A real server and a real browser."""
 
 import os
-import shutil
-import socket
 import subprocess
 import sys
 import time
@@ -12,6 +10,9 @@ from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
+
+from benchmarks.load.server import free_port
+from run import chromium
 
 ROOT = Path(__file__).parents[2]
 expect.set_options(timeout=60_000)
@@ -29,9 +30,7 @@ def wait_until_healthy(port):
 
 @contextmanager
 def serve(folder, **environment):
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    port = free_port()
     command = [sys.executable, "-m", "streamlit", "run", "app.py", f"--server.port={port}"]
     command += ["--server.address=127.0.0.1", "--server.headless=true"]
     command += ["--server.fileWatcherType=none"]
@@ -54,8 +53,7 @@ def server(tmp_path_factory):
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
-        path = os.environ.get("CHROMIUM") or shutil.which("chromium")
-        browser = playwright.chromium.launch(executable_path=path)
+        browser = playwright.chromium.launch(executable_path=chromium())
         yield browser
         browser.close()
 

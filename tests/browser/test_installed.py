@@ -1,13 +1,13 @@
 """A wheel, installed away from the checkout, sweeps and serves the dashboard."""
 
 import os
-import socket
 import subprocess
 import sys
 from pathlib import Path
 
 from playwright.sync_api import expect
 
+from benchmarks.load.server import free_port
 from tests.browser.conftest import wait_until_healthy
 
 ROOT = Path(__file__).parents[2]
@@ -30,8 +30,7 @@ def test_the_wheel_works_outside_the_checkout(tmp_path, page):
     script = site / "bin" / "frontier"
     assert output(script, "sweep", "arcs.csv").count("optimal") == 3
 
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
+    port = free_port()
     server = subprocess.Popen([sys.executable, script, "app", "--port", str(port)], **options)
     try:
         wait_until_healthy(port)

@@ -71,9 +71,9 @@ class Landscape:
         return np.maximum(chords + self.omega * t / 2, self.lower_bound)
 
 
-def landscape(known: Landscape, *, height: int = 400) -> go.Figure:
+def landscape(known: Landscape) -> go.Figure:
     """f(t) with each plan's bowl, the bisection's steps and the lower bound."""
-    figure = style.figure("t, a guess at the weakest cut's sd", "Flow-at-risk", height=height)
+    figure = style.figure("t, a guess at the weakest cut's sd", "Flow-at-risk")
     (sd, best), (left, right) = known.best, known.span
     left = left if sd else 0.0
     solved = np.array([known.omega / (2 * slope) for slope, _ in known.proof if slope])

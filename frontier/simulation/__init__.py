@@ -1,5 +1,5 @@
 """Test a plan on random capacities, with real maximum flows."""
 
-from frontier.simulation.run import DISTRIBUTIONS, Simulation, simulate
+from frontier.simulation.run import Simulation, simulate
 
-__all__ = ["DISTRIBUTIONS", "Simulation", "simulate"]
+__all__ = ["Simulation", "simulate"]

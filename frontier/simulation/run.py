@@ -104,13 +104,6 @@ def simulate(
     return Simulation(flows=every, clipped=clipped, seed=seed, distribution=distribution)
 
 
-def simulate_with(
-    network: Network, interdict: tuple[str, ...], samples: int, seed: int, distribution: str
-) -> Simulation:
-    """`simulate` for worker processes, whose calls take positional arguments only."""
-    return simulate(network, interdict, samples=samples, seed=seed, distribution=distribution)
-
-
 def _draw(
     network: Network, arcs: Ints, samples: int, random: np.random.Generator, distribution: str
 ) -> Iterator[Floats]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
-from functools import partial, wraps
+from functools import wraps
 from typing import ParamSpec
 
 import streamlit as st
@@ -12,6 +12,7 @@ from frontier.errors import FrontierError
 from frontier.jobs import service
 from frontier.jobs.drafts import DAYS_KEPT, Summary
 from frontier.jobs.saved import LONGEST_NAME, Conflict, Listing, Version
+from frontier.plots.labels import count
 from frontier.scenario import Scenario
 from frontier.ui import drafts, shell, sign_in, state, visitor
 from frontier.ui.text import literal
@@ -147,7 +148,7 @@ def _card(listing: Listing) -> None:
                 st.code(f"{st.context.url}?{_LINK}={listing.id}", language=None)
             st.download_button(
                 "Download",
-                partial(lambda scenario_id: saved.file(scenario_id)[1], listing.id),
+                lambda: saved.file(listing.id)[1],
                 file_name="".join(c if c.isalnum() else "_" for c in listing.name) + ".json",
                 mime="application/json",
                 key=f"download {listing.id}",
@@ -169,7 +170,7 @@ def _card(listing: Listing) -> None:
 def _draft_row(summary: Summary) -> None:
     store, user = service.shared().drafts, visitor.key()
     st.markdown(
-        f"**{literal(summary.name)}** · {summary.arcs:,} arcs · {_when(summary.changed_at)}"
+        f"**{literal(summary.name)}** · {count(summary.arcs, 'arc')} · {_when(summary.changed_at)}"
     )
     with st.container(horizontal=True):
         restored = st.button("Restore", key=f"restore {summary.tab}")
@@ -195,7 +196,7 @@ def _work_on(scenario: Scenario, origin: Version | None) -> None:
 
 
 def _size(nodes: int, arcs: int) -> str:
-    return f"{nodes:,} node{'s' * (nodes != 1)} and {arcs:,} arc{'s' * (arcs != 1)}"
+    return f"{count(nodes, 'node')} and {count(arcs, 'arc')}"
 
 
 def _saved(listing: Listing) -> str:

@@ -1,7 +1,8 @@
 """Simulate the chosen plan, and the plans along the frontier."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from functools import partial
 
 import numpy as np
 import streamlit as st
@@ -9,8 +10,7 @@ import streamlit as st
 from frontier.network import Network
 from frontier.plots import curves, labels, outcomes
 from frontier.results import Point
-from frontier.simulation import Simulation, wording
-from frontier.simulation.run import simulate_with
+from frontier.simulation import Simulation, simulate, wording
 from frontier.ui import solving
 from frontier.ui.results import frontier_chart, widgets
 from frontier.ui.results.view import View
@@ -23,7 +23,7 @@ _SHAPES = {"normal": "Bell curve, cut off at zero", "lognormal": "Never negative
 
 @dataclass(frozen=True, slots=True)
 class Options:
-    """How to simulate."""
+    """How to simulate: the options of `simulate`."""
 
     samples: int
     seed: int
@@ -102,11 +102,8 @@ def along_frontier(view: View, how: Options, *, simulated: bool) -> None:
 
 def _simulate(network: Network, point: Point, how: Options) -> Simulation:
     return solving.call(
-        simulate_with,
+        partial(simulate, **asdict(how)),
         network,
         point.interdicted,
-        how.samples,
-        how.seed,
-        how.distribution,
         label=f"Simulating {how.samples:,} outcomes",
     )

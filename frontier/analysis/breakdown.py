@@ -17,7 +17,7 @@ def removed(network: Network, point: Point) -> pd.DataFrame:
     arcs = network.arc_indices(point.interdicted)
     table = _table(network, arcs)
     table.insert(3, "Cost", network.cost[arcs])
-    return table.sort_values("Average", ascending=False, kind="stable", ignore_index=True)
+    return table.sort_values("Mean", ascending=False, kind="stable", ignore_index=True)
 
 
 def remaining(network: Network, point: Point) -> pd.DataFrame:
@@ -34,7 +34,7 @@ def remaining(network: Network, point: Point) -> pd.DataFrame:
     table["Risk"] = weight * covariance
     if network.correlated:
         table["From correlation"] = weight * (covariance - network.total_sd[arcs] ** 2)
-    table["Total"] = table["Average"] + table["Risk"]
+    table["Total"] = table["Mean"] + table["Risk"]
     return table.sort_values("Total", ascending=False, kind="stable", ignore_index=True)
 
 
@@ -67,7 +67,7 @@ def usage(network: Network, curve: Sequence[Point], *, rows: int) -> Usage:
     first = {arc: point.spent for point in reversed(plans) for arc in point.interdicted}
     ranked = sorted(times, key=lambda arc: (-times[arc], first[arc]))
     arcs = network.arc_indices(ranked)
-    table = _table(network, arcs).drop(columns=["Average", "Spread"])
+    table = _table(network, arcs).drop(columns=["Mean", "Spread"])
     table["Cost"] = network.cost[arcs]
     table["In plans"] = [times[arc] / len(plans) for arc in ranked]
     table["First at"] = [first[arc] for arc in ranked]
@@ -84,7 +84,7 @@ def _table(network: Network, arcs: Ints) -> pd.DataFrame:
             "Arc": [network.ids[arc] for arc in arcs],
             "From": [network.tail[arc] for arc in arcs],
             "To": [network.head[arc] for arc in arcs],
-            "Average": network.mean[arcs],
+            "Mean": network.mean[arcs],
             "Spread": network.total_sd[arcs],
         }
     )

@@ -49,7 +49,7 @@ def score(network: Network, settings: Settings, plan: tuple[str, ...]) -> Point:
 
 
 def ignoring_uncertainty(network: Network, settings: Settings, known: Point | None) -> Rival:
-    """Plan on average capacities for the one point of `settings`, unless that plan is `known`."""
+    """Plan on mean capacities for the one point of `settings`, unless that plan is `known`."""
     promised = known or _solve(network, replace(settings, confidence=(), omega=(0.0,)))
     return Rival(promised, score(network, settings, promised.interdicted))
 

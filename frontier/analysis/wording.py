@@ -8,6 +8,7 @@ from frontier.analysis.rivals import Rival
 from frontier.network import Network
 from frontier.plots.labels import about, at_least, at_most, confidence, count, exact, money, share
 from frontier.results import PROOF_GAP, Frontier, Point, Status
+from frontier.scenario import Scenario
 from frontier.settings import Settings
 
 
@@ -30,7 +31,7 @@ def headline(point: Point, *, target: float = math.inf) -> str:
 
 def certainty(point: Point) -> str:
     """The end of a sentence about a point's flow."""
-    return f"with {confidence(point)} confidence" if point.omega else "at average capacities"
+    return f"with {confidence(point)} confidence" if point.omega else "at mean capacities"
 
 
 def proof(point: Point) -> str:
@@ -74,7 +75,13 @@ def frontier_proof(frontier: Frontier) -> str:
     )
 
 
-def unlimited(frontier: Frontier) -> str:
+def notices(scenario: Scenario, frontier: Frontier) -> list[str]:
+    """All that was assumed in reading the network or noticed in solving it, each said once."""
+    lines = (*scenario.assumptions, *frontier.notices, _unlimited(frontier))
+    return [line for line in dict.fromkeys(lines) if line]
+
+
+def _unlimited(frontier: Frontier) -> str:
     """Why some budgets are missing from the chart, if they are."""
     budgets = [point.budget for point in frontier if math.isinf(point.flow_at_risk)]
     if len(budgets) in (0, len(frontier)):
@@ -106,7 +113,7 @@ def target_outcome(point: Point, target: float, untouched: Point) -> str:
 def composition(network: Network, point: Point) -> str:
     """How the remaining cut makes up the flow-at-risk."""
     text = (
-        f"All remaining flow must cross {count(len(point.cut), 'arc')}, with an average capacity "
+        f"All remaining flow must cross {count(len(point.cut), 'arc')}, with a mean capacity "
         f"of {about(point.mean)} in all."
     )
     if point.omega * point.sd:

@@ -14,7 +14,7 @@ _LONGEST_NAME = 30
 def contributions(ids: Sequence[str], mean: Floats, risk: Floats) -> go.Figure:
     """Draw what each arc of a cut adds to the flow-at-risk."""
     figure = _rows(ids, "Adds to the flow-at-risk", row_height=24)
-    parts = (("Average", mean, style.BLUE, ""), ("Risk", risk, style.ORANGE, "/"))
+    parts = (("Mean", mean, style.BLUE, ""), ("Risk", risk, style.ORANGE, "/"))
     for name, values, colour, pattern in parts:
         figure.add_bar(
             x=values.tolist(),

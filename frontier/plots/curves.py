@@ -33,7 +33,7 @@ ABSOLUTE = Scale()
 
 
 def look(levels: Sequence[RiskLevel], level: RiskLevel) -> tuple[str, str]:
-    """The colour and marker of one of `levels`. Average capacities are always grey crosses."""
+    """The colour and marker of one of `levels`. Mean capacities are always grey crosses."""
     if level.omega == 0:
         return style.GREY, "x"
     return style.series([other for other in levels if other.omega].index(level))

@@ -65,7 +65,7 @@ def confidence(level: RiskLevel | Point) -> str:
 def level_name(level: RiskLevel | Point) -> str:
     """A risk level's name in legends and controls."""
     if level.omega == 0:
-        return "Average"
+        return "Mean"
     return confidence(level) + ("" if _typed(level) else f" (Ω {level.omega:.10g})")
 
 

@@ -36,7 +36,6 @@ def report(scenario: Scenario, frontier: Frontier, point: Point, findings: Findi
     network, curve = scenario.network, frontier.curve(omega=point.omega)
     limited = math.isfinite(point.flow_at_risk)
     shown = np.linspace(0, len(curve) - 1, min(len(curve), _MOST_BUDGETS)).round().astype(int)
-    notes = (*scenario.assumptions, *frontier.notices, wording.unlimited(frontier))
     return _template().render(
         scenario=scenario,
         network=network,
@@ -46,7 +45,7 @@ def report(scenario: Scenario, frontier: Frontier, point: Point, findings: Findi
         limited=limited,
         made=datetime.now(UTC).strftime("%Y-%m-%d %H:%M UTC"),
         inputs=_inputs(scenario, frontier),
-        notes=[note for note in dict.fromkeys(notes) if note],
+        notices=wording.notices(scenario, frontier),
         model=RISK_MODELS[frontier.settings.risk_model],
         chart=charts.frontier(frontier, point),
         picture=picture.plan(network, point),
@@ -61,24 +60,24 @@ def report(scenario: Scenario, frontier: Frontier, point: Point, findings: Findi
 def _inputs(scenario: Scenario, frontier: Frontier) -> dict[str, str]:
     network, settings, budgets = scenario.network, frontier.settings, frontier.budgets
     span = _span(np.array(budgets), "", labels.exact)
-    limit = settings.time_limit
+    limit, exact = settings.time_limit, settings.method == "exact"
     rows = {
         "Network": wording.size(network),
         "Sources": wording.listed(network.sources, 20),
         "Sinks": wording.listed(network.sinks, 20),
         "Closed to through flow": wording.listed(network.zones),
-        "Average capacities": _span(network.mean, "unlimited"),
+        "Mean capacities": _span(network.mean, "unlimited"),
         "Spreads (standard deviations)": _span(network.total_sd, ""),
         "Costs of removal": _span(network.cost, "protected"),
-        "Shared causes (factors)": wording.listed(network.factors),
+        "Shared causes": wording.listed(network.factors),
         "Budgets": f"{span} ({labels.count(len(budgets), 'budget')})",
         "Risk levels": "; ".join(
-            f"{labels.confidence(level) if level.omega else 'average'} (Ω = {level.omega:.4g})"
+            f"{labels.confidence(level) if level.omega else 'mean'} (Ω = {level.omega:.4g})"
             for level in frontier.levels
         ),
         "Always removed": ", ".join(settings.force),
         "Never removed": ", ".join(settings.forbid),
-        "Method": f"{settings.method}, with the {frontier.solver} solver",
+        "Method": settings.method + f", with the {frontier.solver} solver" * exact,
         "Allowed gap": labels.share(settings.gap) if settings.gap else "",
         "Time limit": "" if limit is None else f"{labels.exact(limit)} s",
         "Network fingerprint": network.fingerprint[:16],

@@ -10,7 +10,7 @@ from frontier.simulation.run import Simulation
 
 
 def level(point: Point) -> tuple[float, str]:
-    """The quantile to set beside a point, and its name. Average capacities get the median."""
+    """The quantile to set beside a point, and its name. Mean capacities get the median."""
     return (point.confidence, confidence(point)) if point.omega else (0.5, "50 %")
 
 
@@ -60,7 +60,7 @@ def explanation(simulation: Simulation, point: Point) -> str:
 def draws(simulation: Simulation, *, correlated: bool) -> str:
     """How the capacities were drawn."""
     if simulation.distribution == "lognormal":
-        text = "Capacities are lognormal: never negative, with the given averages and spreads."
+        text = "Capacities are lognormal: never negative, with the given means and spreads."
         text += " Their logarithms carry the given correlation." * correlated
     else:
         text = f"Capacities are normal{', with the given correlation' * correlated}; "

@@ -23,7 +23,7 @@ _COLUMNS = {
     "Above best": ("%.2f %%", "How much more flow its plan allows than the best plan known."),
     "Lower bound": ("%.6g", "The method showed that no plan does better than this."),
     "Seconds": ("%.3f", "Processor time. On a busy server it is less than the time allowed."),
-    "Steps": ("%d", "The bisection's subproblems, not counting the first, on averages."),
+    "Steps": ("%d", "The bisection's subproblems, not counting the first, at mean capacities."),
     "Root gap": ("%.1f %%", "How far the bound lay below the best plan before any branching."),
     "Cuts": ("%d", "Polymatroid inequalities added."),
     "Nodes": ("%d", "Branches of the search tree that were explored."),
@@ -131,10 +131,10 @@ def _nothing_to_search(view: View) -> str:
     if math.isinf(view.point.flow_at_risk):
         return "This budget leaves the flow unlimited, so there is no search to show."
     if not view.point.omega:
-        return "On averages, one step gives the answer. Choose a confidence to see the search."
+        return "At mean capacities, one step is enough. Choose a confidence to see the search."
     return (
-        "The plan that is best on averages leaves nothing uncertain, so it is best at every "
-        "confidence. To see a search, lower the budget or give the arcs an sd."
+        "The plan that is best at mean capacities leaves nothing uncertain, so it is best at "
+        "every confidence. To see a search, lower the budget or give the arcs an sd."
     )
 
 

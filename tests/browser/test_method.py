@@ -37,4 +37,4 @@ def test_the_page_proves_correlated_networks_and_explains_an_empty_search(page, 
     show(page, server, together(pair, ["a", "b"], 1.0, "storm"), 1.0)
     says(page, "proves that the plan of 16 is best.")
     show(page, server, pair, 0.0)
-    says(page, "On averages, one step gives the answer")
+    says(page, "At mean capacities, one step is enough")

@@ -42,7 +42,7 @@ def test_headlines():
         "Spending 1 on this arc keeps the flow at or below 1 with 95 % confidence.",
         "Spending 2 on these 2 arcs stops all flow.",
     ]
-    assert wording.headline(frontier.at(1, omega=0)).endswith("0.9 at average capacities.")
+    assert wording.headline(frontier.at(1, omega=0)).endswith("0.9 at mean capacities.")
     _, unlimited = solved(parallel([math.inf], [0]), 0)
     assert wording.headline(unlimited) == "No plan within a budget of 0 can limit the flow."
 
@@ -95,7 +95,7 @@ def test_ignoring_uncertainty_removes_the_wrong_arc():
     rival = rivals.ignoring_uncertainty(TWO_ARCS, settings, None)
     assert rival.actual.interdicted == ("a",)
     assert (rival.promised.flow_at_risk, rival.actual.flow_at_risk) == pytest.approx((0.9, 1.9))
-    assert "0.9 (90 %) worse" in wording.rival("on averages", rival, point)
+    assert "0.9 (90 %) worse" in wording.rival("on means", rival, point)
 
 
 def test_ignoring_correlation_leaves_the_arcs_that_swell_together():

@@ -53,7 +53,7 @@ def test_only_all_reads_as_100_percent():
 def test_confidence_is_as_typed_or_rounded_down():
     assert labels.level_name(RiskLevel.from_confidence(0.975)) == "97.5 %"
     assert labels.level_name(RiskLevel.from_omega(1.644)) == "94.9 % (Ω 1.644)"
-    assert labels.level_name(RiskLevel.from_omega(0, "robust")) == "Average"
+    assert labels.level_name(RiskLevel.from_omega(0, "robust")) == "Mean"
     assert labels.confidence(RiskLevel.from_omega(50)).startswith("99.9")
 
 

@@ -59,6 +59,16 @@ def test_everything_is_there_and_markup_stays_text():
     assert not re.search(r"url\(|@import", page.text)
 
 
+@pytest.mark.parametrize(
+    ("method", "row"), [("exact", "exact, with the planar solver"), ("bisection", "bisection")]
+)
+def test_only_the_exact_method_names_a_solver(method, row):
+    network = Network(tail=["s"], head=["t"], mean=3)
+    frontier = run(network, Settings(method=method))
+    html = report(Scenario(network), frontier, frontier.at(1), Findings())
+    assert f"Method</th><td>{row}</td>" in html
+
+
 def test_chart_labels_stay_text():
     network = Network(tail=["s"], head=["t"], mean=1)
     figure = arcs.contributions(["<b>x</b>"], network.mean, network.sd)

@@ -52,19 +52,14 @@ def enter() -> View:
 
 
 def notes(view: View) -> None:
-    """List the warnings, the story, and all that was assumed or noticed, at a page's foot."""
+    """List the warnings, the scenario's notes and the notices, at a page's foot."""
     for warning in view.scenario.warnings:
         st.warning(literal(warning), icon=":material/warning:")
     if view.scenario.description:
-        st.markdown(f"**About this network.** {literal(view.scenario.description)}")
-    if lines := _notes(view):
+        st.markdown(f"**Notes.** {literal(view.scenario.description)}")
+    if lines := wording.notices(view.scenario, view.frontier):
         with st.container(border=True):
-            st.markdown("**Notes**\n\n" + "\n".join(f"- {literal(line)}" for line in lines))
-
-
-def _notes(view: View) -> list[str]:
-    lines = (*view.scenario.assumptions, *view.frontier.notices, wording.unlimited(view.frontier))
-    return [line for line in dict.fromkeys(lines) if line]
+            st.markdown("**Notices**\n\n" + "\n".join(f"- {literal(line)}" for line in lines))
 
 
 def _title(scenario: Scenario) -> None:
@@ -120,6 +115,6 @@ def _answer(view: View, outcome: str) -> None:
     if warnings := view.scenario.warnings:
         counted = labels.count(len(warnings), "warning")
         details.append(f":orange-badge[:material/warning: {counted} below]")
-    if lines := _notes(view):
-        details.append(f":blue-badge[:material/info: {labels.count(len(lines), 'note')} below]")
+    if lines := wording.notices(view.scenario, view.frontier):
+        details.append(f":blue-badge[:material/info: {labels.count(len(lines), 'notice')} below]")
     st.markdown(" ".join(details))

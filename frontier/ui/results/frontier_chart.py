@@ -53,7 +53,7 @@ def show(view: View) -> None:
             **widgets.kept("percent-scale", False),
             disabled=percentages is None,
             help="Budget as a share of the least cost of the lowest flow, and flow as a share of "
-            "the untouched network's at average capacities. Both must be above 0 and limited.",
+            "the untouched network's at mean capacities. Both must be above 0 and limited.",
         )
         pin_button(view)
     if comparison:

@@ -108,7 +108,7 @@ def _level(frontier: Frontier) -> None:
     chosen = labels.level_name(choice.level(frontier.levels))
     meaning = (
         "How sure you want to be. The limit on the flow is its flow-at-risk: the mean plus Ω "
-        "standard deviations of the weakest cut. Average ignores uncertainty (Ω = 0)."
+        "standard deviations of the weakest cut. *Mean* ignores uncertainty (Ω = 0)."
     )
 
     def save(name: str) -> None:

@@ -25,7 +25,7 @@ def show(settings: Settings) -> None:
     """Draw the controls. Each change is saved at once."""
     confidence = settings.confidence or (() if settings.omega else (DEFAULT_CONFIDENCE,))
     weights = tuple(omega for omega in settings.omega if omega)
-    average = (0.0,) if 0 in settings.omega else ()
+    mean = (0.0,) if 0 in settings.omega else ()
     st.text_input(
         "Confidence levels (%)",
         help="How sure you want to be that the flow stays within its limit. One curve for each.",
@@ -33,11 +33,11 @@ def show(settings: Settings) -> None:
         **_field("confidence", _listed(confidence, 100), lambda t: {"confidence": _percents(t)}),
     )
     st.checkbox(
-        "Also plan for average capacities",
+        "Also plan for mean capacities",
         help="The deterministic case, Ω = 0, which ignores uncertainty.",
         **_field(
-            "average",
-            bool(average),
+            "mean",
+            bool(mean),
             lambda on: {"omega": (0.0,) * on + weights, "confidence": confidence},
         ),
     )
@@ -64,7 +64,7 @@ def show(settings: Settings) -> None:
             **_field(
                 "omega",
                 _listed(weights, 1),
-                lambda text: {"omega": average + _weights(text), "confidence": confidence},
+                lambda text: {"omega": mean + _weights(text), "confidence": confidence},
             ),
         )
         _solver_options(settings)

@@ -85,9 +85,7 @@ def _remaining(view: View) -> None:
     st.markdown(literal(wording.composition(network, point)))
     table = breakdown.remaining(network, point)
     top = table.head(_MOST_BARS)
-    figure = arcs.contributions(
-        top["Arc"].tolist(), top["Average"].to_numpy(), top["Risk"].to_numpy()
-    )
+    figure = arcs.contributions(top["Arc"].tolist(), top["Mean"].to_numpy(), top["Risk"].to_numpy())
     widgets.chart(figure, "bottleneck", "What each remaining arc adds, as in the table below.")
     if len(table) > _MOST_BARS:
         st.caption(f"The {_MOST_BARS} largest of {len(table):,} arcs. The table has them all.")
@@ -108,12 +106,10 @@ def _comparisons(view: View) -> None:
             rivals.ignoring_uncertainty,
             network,
             view.settings,
-            _on_averages(view),
+            _on_means(view),
             label="Scoring the plan that ignores uncertainty",
         )
-        _say(
-            view, "Ignoring uncertainty", wording.rival("on average capacities alone", rival, point)
-        )
+        _say(view, "Ignoring uncertainty", wording.rival("on mean capacities alone", rival, point))
     if network.correlated:
         with boxes[1]:
             rival = solving.call(
@@ -126,7 +122,7 @@ def _comparisons(view: View) -> None:
             _say(view, "Ignoring correlation", text)
 
 
-def _on_averages(view: View) -> Point | None:
+def _on_means(view: View) -> Point | None:
     same = (p for p in view.frontier if p.omega == 0 and p.budget == view.point.budget)
     return next((point for point in same if point.status is Status.OPTIMAL), None)
 

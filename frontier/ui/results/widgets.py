@@ -11,11 +11,11 @@ from frontier.plots import style
 from frontier.ui import examples, shell, state
 
 _COLUMN_HELP = {
-    "Average": "The arc's mean capacity.",
+    "Mean": "The arc's mean capacity.",
     "Spread": "The standard deviation of the arc's capacity, shared causes included.",
     "Risk": "The arc's share of Ω × the cut's standard deviation. Negative: it offsets others.",
     "From correlation": "The part of Risk that comes from moving with or against other arcs.",
-    "Total": "Average plus Risk. The column adds up to the flow-at-risk.",
+    "Total": "Mean plus Risk. The column adds up to the flow-at-risk.",
     "First at": "The cost of the cheapest of these plans that removes this arc.",
 }
 

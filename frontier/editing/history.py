@@ -48,6 +48,11 @@ class History:
         """The name of the change that `redo` would make again."""
         return self._future[-1].what if self._future else None
 
+    @property
+    def edited(self) -> bool:
+        """Whether the network has been changed since it was opened."""
+        return any(network is not self.scenario.network for network in self.earlier())
+
     def earlier(self) -> list[Network]:
         """The remembered versions of the network being edited, newest first."""
         return [step.scenario.network for step in self._past[::-1] if step.sheet == self.sheet]

@@ -1,5 +1,7 @@
 """Files in and out.
 
-A parser turns bytes into a `Document`: tables of cells, not yet interpreted. `building` turns any
-document into a scenario, so every format shares one set of column rules, messages and warnings.
+A file comes in by three steps. `detection.parse` has a parser turn its bytes into a `Document`:
+tables of cells, not yet interpreted. `reading.assemble` builds the network from any document, so
+every format shares one set of column rules and messages. `reading.complete` then applies the user's
+sources, sinks and repairs, and warns of what looks wrong.
 """

@@ -184,9 +184,8 @@ class _Reader:
         if key in mapping.AMOUNTS:
             return key
         if (column := mapping.find_column(self.table, key)) not in used:
-            raise Question(
-                f"Blanks cannot be filled in {quoted(key)}: no mean, sd or cost is read from it.",
-                "blank",
+            raise InputError(
+                f"Blanks cannot be filled in {quoted(key)}: no mean, sd or cost is read from it."
             )
         return column
 

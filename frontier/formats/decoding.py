@@ -13,7 +13,6 @@ from frontier.errors import InputError
 from frontier.formats import limits
 from frontier.formats.notes import Notes, Question, quoted
 from frontier.formats.options import File
-from frontier.formats.table import require_unicode
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
@@ -67,7 +66,7 @@ def decode(file: File, encoding: str | None, notes: Notes) -> str:
             f"Remove the character, or give {FORMATS}."
         )
     if encoding or known not in (None, "utf-8"):
-        require_unicode(file.name, [text])
+        _require_unicode(file.name, text)
     return text.lstrip("\ufeff").removesuffix("\x1a")
 
 
@@ -127,5 +126,13 @@ def parse_json(name: str, text: str) -> Any:
             f"{name} is damaged or cut short ({cause}). Mend it there, or get a fresh copy."
         ) from None
     if re.search(r"\\u[dD][89a-fA-F]", text):
-        require_unicode(name, [json.dumps(parsed, ensure_ascii=False)])
+        _require_unicode(name, json.dumps(parsed, ensure_ascii=False))
     return parsed
+
+
+def _require_unicode(name: str, text: str) -> None:
+    """Refuse half of a surrogate pair, which escapes can spell but no file can hold."""
+    try:
+        text.encode()
+    except UnicodeEncodeError:
+        raise InputError(f"{name} holds a broken Unicode escape; export it again.") from None

@@ -7,7 +7,7 @@ from typing import Any
 from frontier.errors import InputError
 from frontier.formats import scenario_file
 from frontier.formats.decoding import FORMATS, decode, parse_json, unpacked
-from frontier.formats.notes import Notes, Question
+from frontier.formats.notes import Notes
 from frontier.formats.options import File
 from frontier.formats.parsers import delimited, excel, geojson, gml, graphml, numbered
 from frontier.formats.table import Document, Table
@@ -39,7 +39,7 @@ def parse(file: File, sheet: str | None = None, encoding: str | None = None) -> 
     if file.data.startswith(_ZIP):
         return excel.parse(file, sheet, notes)
     if sheet:
-        raise Question(f"{file.name} is not a workbook, so it has no sheet to choose.", "sheet")
+        raise InputError(f"{file.name} is not a workbook, so it has no sheet to choose.")
     text = decode(file, encoding, notes)
     kind = _kind(file.name, text)
     if kind == "json":

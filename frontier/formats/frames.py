@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from frontier.errors import InputError
 from frontier.formats import headers, limits
 from frontier.formats.columns import whole_arcs
-from frontier.formats.options import Options
-from frontier.formats.reading import interpret, names_of, texts_of
+from frontier.formats.options import Options, names_of, texts_of
+from frontier.formats.reading import interpret
 from frontier.formats.table import Document, Table, cell_of, distinct
 from frontier.network import Network
 

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from frontier.errors import suggestion
+from frontier.errors import InputError, suggestion
 from frontier.formats import headers
-from frontier.formats.notes import Question, listed, quoted
+from frontier.formats.notes import listed, quoted
 from frontier.formats.table import Table
 
 # At most one role of each group is guessed, and none if the user names one.
@@ -67,7 +67,7 @@ def arc_rules(table: Table, given: Mapping[str, str | Rule]) -> dict[str, Rule]:
     settled = set(mine)
     for group in (SPREAD, DIRECTION, PROTECTION):
         if len(both := [role for role in group if role in rules]) > 1:
-            raise Question(f"Give only one of {' and '.join(both)}.", "columns")
+            raise InputError(f"Give only one of {' and '.join(both)}.")
         if settled.intersection(group):
             settled.update(group)
     taken = {rule.columns for rule in rules.values() if rule.factor == 1}
@@ -103,10 +103,9 @@ def guess_node_columns(table: Table, given: Mapping[str, str | Rule]) -> dict[st
 def node_columns(table: Table, given: Mapping[str, str | Rule]) -> dict[str, str]:
     """As `guess_node_columns`, but the column of names must be there."""
     if not (found := guess_node_columns(table, given)):
-        raise Question(
+        raise InputError(
             f"{table.name} has no column that names the nodes. Its columns are "
-            f"{listed(table.columns)}; say which it is (--column node=NAME).",
-            "columns",
+            f"{listed(table.columns)}; say which it is (--column node=NAME)."
         )
     return found
 
@@ -114,10 +113,9 @@ def node_columns(table: Table, given: Mapping[str, str | Rule]) -> dict[str, str
 def find_column(table: Table, name: str) -> str:
     """The column that the user calls `name`."""
     if (column := _lookup(table, name)) is None:
-        raise Question(
+        raise InputError(
             f"{table.name} has no column {quoted(name)}.{suggestion(name, table.columns)} "
-            f"Its columns are {listed(table.columns, 30)}.",
-            "columns",
+            f"Its columns are {listed(table.columns, 30)}."
         )
     return column
 
@@ -156,16 +154,15 @@ def _parse(table: Table, role: str, text: str | Rule) -> Rule:
         except ValueError:
             columns.append(find_column(table, part))
     if not factor >= 0 or (columns and factor == math.inf):
-        raise Question(f"The {role} is given as {quoted(text)}; use a number >= 0.", "columns")
+        raise InputError(f"The {role} is given as {quoted(text)}; use a number >= 0.")
     return Rule(tuple(columns), factor)
 
 
 def _refuse_tie(table: Table, role: str, columns: list[str]) -> None:
     if len(columns) > 1:
-        raise Question(
+        raise InputError(
             f"{table.name}: the columns {listed(columns)} each look like the {role}. "
-            f"Say which it is (--column {quoted(f'{role}={columns[0]}')}).",
-            "columns",
+            f"Say which it is (--column {quoted(f'{role}={columns[0]}')})."
         )
 
 
@@ -177,7 +174,7 @@ def _require(table: Table, rules: Mapping[str, Rule]) -> None:
         and "column 1" not in table.columns
         and len(guess_node_columns(table, {})) == 3
     ):
-        raise Question(
+        raise InputError(
             f"{table.name} is a table of nodes. Give the file of arcs; this one can then give "
             "the nodes' coordinates (--nodes FILE)."
         )
@@ -187,10 +184,9 @@ def _require(table: Table, rules: Mapping[str, Rule]) -> None:
         if missing == ["mean"]:
             remedy = "Give a column, a column times a factor such as lanes*1800, or a constant"
         flags = " ".join(f"--column {role}=NAME" for role in missing)
-        raise Question(
+        raise InputError(
             f"{table.name} has no column for {what}. Its columns are "
-            f"{listed(table.columns, 30)}. {remedy} ({flags}).",
-            "columns",
+            f"{listed(table.columns, 30)}. {remedy} ({flags})."
         )
     if rules["tail"] == rules["head"]:
-        raise Question(f"The tail and the head are both {rules['tail']}; change one.", "columns")
+        raise InputError(f"The tail and the head are both {rules['tail']}; change one.")

@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import islice
+from typing import Literal
 
 from frontier.errors import InputError
 
@@ -19,14 +20,20 @@ class Notes:
     assumptions: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
+    def retract(self, phrase: str) -> None:
+        """Drop the warnings with `phrase`: a saved scenario may bring some that no longer hold."""
+        self.warnings = [text for text in self.warnings if phrase not in text]
+
 
 class Question(InputError):
-    """The file lacks something, or is ambiguous.
+    """A doubt for which the dashboard opens a widget only when it comes up.
 
     `option` names the option that settles it, and `subject` what that option must speak of.
     """
 
-    def __init__(self, message: str, option: str = "", subject: str = "") -> None:
+    def __init__(
+        self, message: str, option: Literal["blank", "encoding", "decimal"], subject: str = ""
+    ) -> None:
         super().__init__(message)
         self.option, self.subject = option, subject
 

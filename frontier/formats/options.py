@@ -1,7 +1,7 @@
 """What the user may say about a file, as plain data."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from frontier.errors import InputError, suggestion
@@ -22,7 +22,7 @@ class File:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Options:
-    """The options of `frontier.read`, with files in place of paths."""
+    """What `frontier.read` is told about a parsed file, with files in place of paths."""
 
     sources: tuple[str, ...] | None = None
     sinks: tuple[str, ...] | None = None
@@ -35,7 +35,6 @@ class Options:
     covariance: File | None = None
     exposures: File | None = None
     factor_covariance: File | None = None
-    sheet: str | None = None
     encoding: str | None = None
     decimal: str | None = None
 
@@ -62,6 +61,19 @@ class Options:
             raise InputError("A covariance matrix gives every sd; leave out the share of the mean.")
         if self.covariance and (self.exposures or self.factor_covariance):
             raise InputError("Give a covariance matrix or factor exposures, but not both.")
+
+
+def names_of(names: str | Iterable[str] | None) -> tuple[str, ...] | None:
+    """One name or several, as text."""
+    if names is None:
+        return None
+    several = isinstance(names, Iterable) and not isinstance(names, str)
+    return tuple(map(str, names)) if several else (str(names),)
+
+
+def texts_of(rules: Mapping[str, str | float | None] | None) -> dict[str, str]:
+    """Rules as the command line would give them."""
+    return {key: "" if rule is None else str(rule) for key, rule in (rules or {}).items()}
 
 
 def _is_amount(text: str) -> bool:

@@ -6,13 +6,11 @@ from dataclasses import replace
 from itertools import filterfalse
 from pathlib import Path, PurePath
 
-import numpy as np
-
 from frontier.errors import InputError
-from frontier.formats import checks, covariance, detection, limits, places, two_way
+from frontier.formats import checks, covariance, detection, limits, placeholders, places, two_way
 from frontier.formats.building import build
-from frontier.formats.notes import Notes, counted
-from frontier.formats.options import File, Options
+from frontier.formats.notes import Notes
+from frontier.formats.options import File, Options, names_of, texts_of
 from frontier.formats.table import Document, Table
 from frontier.network import Network
 from frontier.scenario import Scenario
@@ -79,7 +77,6 @@ def read(
         covariance=None if covariance is None else _file(covariance),
         exposures=None if exposures is None else _file(exposures),
         factor_covariance=None if factor_covariance is None else _file(factor_covariance),
-        sheet=sheet,
         encoding=encoding,
         decimal=decimal,
     )
@@ -91,51 +88,52 @@ def interpret(
     parsed: Document | Scenario, name: str, options: Options, nodes: Table | None = None
 ) -> Scenario:
     """The scenario that `options` make of the parsed file `name`, and of a table of `nodes`."""
+    return complete(parsed, assemble(parsed, name, options, nodes), options)
+
+
+def assemble(
+    parsed: Document | Scenario, name: str, options: Options, nodes: Table | None = None
+) -> Scenario:
+    """The first step: the network as the files have it, with their own sources and sinks."""
     if isinstance(parsed, Scenario):
         _refuse_table_options(name, options)
-        scenario, aliases = parsed, {}
-        notes = Notes(list(parsed.assumptions), list(parsed.warnings))
+        scenario, notes = parsed, Notes(list(parsed.assumptions), list(parsed.warnings))
     else:
         notes = Notes(list(parsed.notes.assumptions), list(parsed.notes.warnings))
         if options.nodes:
             nodes = detection.parse_table(options.nodes, options.encoding, notes)
         title = PurePath(name.removesuffix(".gz")).stem
         scenario = Scenario(build(parsed, nodes, options, notes), name=title or "Untitled")
-        aliases = dict(parsed.aliases)
+    return _with(scenario, covariance.correlate(scenario.network, options, notes), notes)
 
-    network = _with_terminals(scenario.network, options, aliases, notes)
-    network = _without_placeholders(covariance.correlate(network, options, notes), options, notes)
-    settings = scenario.settings
+
+def complete(parsed: Document | Scenario, assembled: Scenario, options: Options) -> Scenario:
+    """The second step: the user's sources, sinks and repairs, then warnings about the outcome."""
+    notes = Notes(list(assembled.assumptions), list(assembled.warnings))
+    aliases = parsed.aliases if isinstance(parsed, Document) else {}
+    network = _with_terminals(assembled.network, options, aliases, notes)
+    settings = assembled.settings
+    if options.unlimited is not None:
+        network = placeholders.lift(network, options.unlimited, notes)
     if options.two_way:
-        notes.warnings = [text for text in notes.warnings if "of opposite arcs" not in text]
         network, settings = two_way.merge(network, settings, notes)
     if isinstance(parsed, Document):  # A scenario's author has seen these, and has its own list.
-        checks.warn_of_values(network, notes)
+        placeholders.warn(network, notes)
+        checks.warn_of_names(network, notes)
         if not options.two_way:
             two_way.warn(network, notes)
-    if isinstance(parsed, Document) or network is not scenario.network:
-        notes.warnings = [text for text in notes.warnings if not text.startswith("No path leads")]
+    if isinstance(parsed, Document) or network != parsed.network:
         checks.warn_of_no_path(network, notes)
+    return _with(replace(assembled, settings=settings), network, notes)
+
+
+def _with(scenario: Scenario, network: Network, notes: Notes) -> Scenario:
     return replace(
         scenario,
         network=network,
-        settings=settings,
         assumptions=tuple(dict.fromkeys(notes.assumptions)),
         warnings=tuple(dict.fromkeys(notes.warnings)),
     )
-
-
-def names_of(names: str | Iterable[str] | None) -> tuple[str, ...] | None:
-    """One name or several, as text."""
-    if names is None:
-        return None
-    several = isinstance(names, Iterable) and not isinstance(names, str)
-    return tuple(map(str, names)) if several else (str(names),)
-
-
-def texts_of(rules: Mapping[str, str | float | None] | None) -> dict[str, str]:
-    """Rules as the command line would give them."""
-    return {key: "" if rule is None else str(rule) for key, rule in (rules or {}).items()}
 
 
 def _file(path: PathLike) -> File:
@@ -172,19 +170,3 @@ def _with_terminals(
     if options.sinks is None:
         sinks = list(filterfalse(set(sources).__contains__, network.sinks))
     return network.replace(sources=sources, sinks=sinks)
-
-
-def _without_placeholders(network: Network, options: Options, notes: Notes) -> Network:
-    if options.unlimited is None:
-        return network
-    endless = network.mean >= options.unlimited
-    arcs = counted(int((endless & np.isfinite(network.mean)).sum()), "arc")
-    notes.assumptions.append(
-        f"Capacities of {options.unlimited:.15g} or more ({arcs}) are unlimited."
-    )
-    notes.warnings = [text for text in notes.warnings if "looks like a placeholder" not in text]
-    return network.replace(
-        mean=np.where(endless, np.inf, network.mean),
-        sd=np.where(endless, 0.0, network.sd),
-        loadings=np.where(endless[:, None], 0.0, network.loadings),
-    )

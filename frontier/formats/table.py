@@ -5,7 +5,6 @@ from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from frontier.errors import InputError
 from frontier.formats import headers, limits
 from frontier.formats.notes import Notes, quoted
 
@@ -148,11 +147,3 @@ class Records:
         """The rows so far."""
         limits.check_table(self._name, len(self._places), len(self._columns))
         return Table(self._name, self._columns, self._places, self._unit)
-
-
-def require_unicode(name: str, texts: Iterable[str]) -> None:
-    """Refuse half of a surrogate pair, which escapes can spell but no file can hold."""
-    try:
-        "".join(texts).encode()
-    except UnicodeEncodeError:
-        raise InputError(f"{name} holds a broken Unicode escape; export it again.") from None

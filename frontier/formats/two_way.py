@@ -54,6 +54,7 @@ def warn(network: Network, notes: Notes) -> None:
 def merge(network: Network, settings: Settings, notes: Notes) -> tuple[Network, Settings]:
     """Make one undirected arc of each equal pair. It keeps the id of the pair's first arc."""
     equal, unequal = opposite_pairs(network)
+    notes.retract("of opposite arcs")
     if equal:
         notes.assumptions.append(
             f"{counted(len(equal), 'pair')} of opposite arcs with equal values merged into one "

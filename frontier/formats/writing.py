@@ -32,11 +32,11 @@ def write(work: Network | Scenario, path: str | os.PathLike[str]) -> None:
     else:
         raise InputError(f"{name.name} names no format; end it with .json, .graphml or .csv.")
     atomic.write_bytes(path, data)
-    if lost := left_out(scenario, suffix):
+    if lost := _left_out(scenario, suffix):
         _log.warning("%s does not hold %s; a .json scenario does.", name.name, " or ".join(lost))
 
 
-def left_out(scenario: Scenario, suffix: str) -> list[str]:
+def _left_out(scenario: Scenario, suffix: str) -> list[str]:
     """What a file with this suffix cannot hold of `scenario`."""
     lost = []
     if suffix == ".csv" and (lone := columns.lone_nodes(scenario.network)):

@@ -33,11 +33,10 @@ class _Keeper:
         sheet, store = self.history.sheet, service.shared().drafts
         draft = Draft(scenario, self.origins.get(sheet))
         same_work = self.precious is not None and self.precious[0] == sheet
-        edited = any(network is not scenario.network for network in self.history.earlier())
         try:
             if self.precious and not same_work:  # Undo alone would not outlast a reload.
                 store.put(self.user, uuid.uuid4().hex, self.precious[1])
-            self.precious = (sheet, draft) if same_work or edited else None
+            self.precious = (sheet, draft) if same_work or self.history.edited else None
             store.put(self.user, self.tab, draft)
         except FrontierError as error:
             self.trouble = f"Your changes will not survive a reload. {error}"

@@ -11,7 +11,6 @@ from frontier.network import Network
 from frontier.scenario import Scenario
 from frontier.ui import examples
 
-DEFAULT_SETTINGS = examples.USUAL_SETTINGS
 _KEY = "history"
 
 

@@ -5,6 +5,7 @@ from math import inf
 import pytest
 
 from frontier import evaluate
+from frontier.formats import scenario_file
 from tests.formats.samples import arcs, says
 
 HEAD = "tail,head,mean"
@@ -61,3 +62,15 @@ def test_merging_two_way_roads_joins_equal_pairs_and_reports_the_rest(opened):
     assert evaluate(scenario.network).flow_at_risk == evaluate(opened(text).network).flow_at_risk
     closed = evaluate(scenario.network, ["a->s"])
     assert (closed.spent, closed.flow_at_risk) == (1, 4)
+
+
+@pytest.mark.parametrize(
+    ("repair", "gone"),
+    [({"unlimited": 999999}, 0), ({"two_way": True}, 1), ({"sinks": "a"}, 2)],
+)
+def test_a_saved_warning_goes_when_an_option_mends_its_cause(opened, repair, gone):
+    saved = opened(f"{HEAD}\ns,a,999999\na,b,5\nb,a,5\nt,b,3\n")
+    left = list(saved.warnings)
+    del left[gone]
+    assert len(left) == 2
+    assert list(opened(scenario_file.dumps(saved), "a.json", **repair).warnings) == left

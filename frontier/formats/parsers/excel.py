@@ -10,7 +10,7 @@ from frontier.errors import InputError, suggestion
 from frontier.formats import headers, limits, mapping
 from frontier.formats.decoding import FORMATS
 from frontier.formats.guarding import unguard
-from frontier.formats.notes import Notes, Question, listed, quoted
+from frontier.formats.notes import Notes, listed, quoted
 from frontier.formats.options import File
 from frontier.formats.parsers.sheets import SEARCHED_ROWS, table_of
 from frontier.formats.table import Cell, Document, Table, cell_of
@@ -144,10 +144,9 @@ def _named(file: File, sheet: str, titles: tuple[str, ...]) -> str:
     for title in titles:
         if title.casefold() == sheet.casefold():
             return title
-    raise Question(
+    raise InputError(
         f"{file.name} has no sheet {quoted(sheet)}.{suggestion(sheet, titles)} "
-        f"Its sheets are {listed(titles)}.",
-        "sheet",
+        f"Its sheets are {listed(titles)}."
     )
 
 

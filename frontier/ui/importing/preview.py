@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from frontier.formats import checks, exports, two_way
+from frontier.formats import exports, placeholders, two_way
 from frontier.formats.notes import counted, without_flags
 from frontier.formats.table import Table, text_of
 from frontier.network import Network
@@ -46,7 +46,7 @@ def rows(table: Table) -> None:
 
 def repairs(network: Network, scope: str) -> tuple[float | None, bool]:
     """Offer to read placeholders as unlimited and to merge two-way roads, where either applies."""
-    value = checks.placeholder(network)
+    value = placeholders.find(network)
     equal, _ = remembered("pairs", two_way.opposite_pairs, network)
     unlimited = value is not None and st.checkbox(
         f"Read capacities of {value:.0f} or more as unlimited", **kept(scope, "unlimited")

@@ -228,12 +228,14 @@ class _Reader:
             unfilled = [c for c in columns if c not in self.fills or c in mapping.AMOUNTS]
             column = next(c for c in unfilled if np.isnan(self.numbers[c].values[rows]).any())
             rows = rows[np.isnan(self.numbers[column].values[rows])]
+            cell = self.table.columns[column][rows[0]]
+            written = f" ({quoted(cell)})" if str(cell).strip() else ""
             more = f", as are {len(rows) - 1:,} more of its {len(self.table):,} values"
             key = role if len(columns) == 1 and self.rules[role].factor == 1 else column
             raise Question(
-                f"{self.table.where(int(rows[0]), column)} is blank{more * (len(rows) > 1)}, "
-                f"so the {role} is unknown. Fill it in, give a value for blanks, or leave such "
-                f"arcs out (--blank {key}=NUMBER or --blank {key}={DROP}).",
+                f"{self.table.where(int(rows[0]), column)} is blank{written}"
+                f"{more * (len(rows) > 1)}, so the {role} is unknown. Fill it in, give a value for "
+                f"blanks, or leave such arcs out (--blank {key}=NUMBER or --blank {key}={DROP}).",
                 "blank",
                 key,
             )

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from itertools import compress
 
 from frontier.errors import InputError
-from frontier.formats import headers, mapping
+from frontier.formats import checks, headers, mapping
 from frontier.formats.amounts import read_amounts
 from frontier.formats.mapping import Rule
 from frontier.formats.notes import Notes, counted, quoted
@@ -33,7 +33,7 @@ def build(document: Document, nodes: Table | None, options: Options, notes: Note
     amounts = read_amounts(table, rules, options, notes)
     if not amounts.kept.any():
         raise InputError(f"{table.name} has no arcs to read; it needs one row an arc.")
-    _warn_of_columns(table, rules, notes)
+    checks.warn_of_columns(table, rules, options, notes)
 
     places = Places()
     if document.nodes:
@@ -47,6 +47,9 @@ def build(document: Document, nodes: Table | None, options: Options, notes: Note
     places.add_ends(table, (tails, heads), options, notes)
     if nodes is not None:
         _add_node_file(places, nodes, document, options, notes)
+    checks.warn_of_lone_terminals(
+        [*places.roles["source"], *places.roles["sink"]], [*tails, *heads], notes
+    )
     kept = amounts.kept
     # Graph programs number parallel edges from 0, so there a repeated id is no mistake.
     strict = "id" in options.columns or (tabular and "id" in map(headers.key, table.columns))
@@ -127,32 +130,6 @@ def _ids(
         )
     notes.assumptions.append(f"Values of {quoted(column)} repeat, so arcs are named tail->head.")
     return default_ids(*ends)
-
-
-def _warn_of_columns(table: Table, rules: Mapping[str, Rule], notes: Notes) -> None:
-    used = {column for rule in rules.values() for column in rule.columns}
-    for column in table.columns:
-        if column in used or headers.factor_name(column):
-            continue
-        role = "mean" if headers.key(column) in headers.ARC_ROLES["mean"] else None
-        role = role or headers.looks_like(column)
-        if role == "directed" and (
-            rules.keys() & set(mapping.DIRECTION) or "osmid" in table.columns
-        ):
-            continue
-        if role and table.filled(column):
-            what = "direction" if role == "directed" else role
-            notes.warnings.append(
-                f"Column {quoted(column)} looks like the {what} but is not used. If it is the "
-                f"{what}, choose it (--column {quoted(f'{role}={column}')})."
-            )
-    alone = [rules[r].columns for r in ("mean", "sd") if r in rules and rules[r].factor == 1]
-    units = [headers.unit(columns[0]) for columns in alone if len(columns) == 1]
-    if len(units) == 2 and all(units) and units[0].casefold() != units[1].casefold():
-        notes.warnings.append(
-            f"The mean is in {quoted(units[0])} but the sd in {quoted(units[1])}, and neither is "
-            "converted. Multiply one by a factor (--column 'sd=NAME*0.001')."
-        )
 
 
 def _add_node_file(

@@ -1,10 +1,75 @@
-"""Warnings about networks that would give a plausible wrong answer."""
+"""Warnings about files that would give a plausible wrong answer."""
 
 import re
 import unicodedata
+from collections.abc import Iterable, Mapping
 
+from frontier.formats import headers, mapping
+from frontier.formats.mapping import Rule
 from frontier.formats.notes import Notes, listed, quoted
+from frontier.formats.options import Options
+from frontier.formats.table import Table
 from frontier.network import Network
+
+
+def warn_of_columns(
+    table: Table, rules: Mapping[str, Rule], options: Options, notes: Notes
+) -> None:
+    """Warn of columns that seem to matter but are not used, and of units that differ."""
+    used = {column for rule in rules.values() for column in rule.columns}
+    for column in table.columns:
+        if column in used or headers.factor_name(column):
+            continue
+        if rival := _rival(table, column, rules, options):
+            offered, winner = rival
+            notes.warnings.append(
+                f"Column {quoted(column)} is not used, because {winner} decides the same thing. "
+                f"If it should decide, choose it (--column {quoted(f'{offered}={column}')})."
+            )
+            continue
+        role = "mean" if headers.key(column) in headers.ARC_ROLES["mean"] else None
+        role = role or headers.looks_like(column)
+        if role == "directed" and (
+            rules.keys() & set(mapping.DIRECTION) or "osmid" in table.columns
+        ):
+            continue
+        if role and table.filled(column):
+            what = "direction" if role == "directed" else role
+            notes.warnings.append(
+                f"Column {quoted(column)} looks like the {what} but is not used. If it is the "
+                f"{what}, choose it (--column {quoted(f'{role}={column}')})."
+            )
+    alone = [rules[r].columns for r in ("mean", "sd") if r in rules and rules[r].factor == 1]
+    units = [headers.unit(columns[0]) for columns in alone if len(columns) == 1]
+    if len(units) == 2 and all(units) and units[0].casefold() != units[1].casefold():
+        notes.warnings.append(
+            f"The mean is in {quoted(units[0])} but the sd in {quoted(units[1])}, and neither is "
+            "converted. Multiply one by a factor (--column 'sd=NAME*0.001')."
+        )
+
+
+def _rival(
+    table: Table, column: str, rules: Mapping[str, Rule], options: Options
+) -> tuple[str, Rule] | None:
+    """The role of an unused column of direction or protection, and the guess that outranked it."""
+    key = headers.key(column)
+    if not table.filled(column) or (key == "oneway" and "osmid" in table.columns):
+        return None
+    for group in (mapping.DIRECTION, mapping.PROTECTION):
+        roles = [role for role in group if key in headers.ARC_ROLES[role]]
+        winners = [rules[role] for role in group if role in rules]
+        if roles and winners and options.columns.keys().isdisjoint(group):
+            return roles[0], winners[0]
+    return None
+
+
+def warn_of_lone_terminals(terminals: Iterable[str], ends: Iterable[str], notes: Notes) -> None:
+    """Warn of sources and sinks that a node table names, but that are no arc's end."""
+    if lone := sorted(set(terminals).difference(ends)):
+        notes.warnings.append(
+            f"No arc touches the source or sink {listed(lone, 5)}, so no flow starts or ends "
+            "there. Check that the nodes and the arcs spell it alike."
+        )
 
 
 def warn_of_names(network: Network, notes: Notes) -> None:

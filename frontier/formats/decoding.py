@@ -89,7 +89,7 @@ def _western(file: File, error: UnicodeDecodeError, known: str | None, notes: No
     if "\0" in text and not known:
         return text
     # Western words have an accent here and there. A run of them is another alphabet.
-    if known or mixed or re.search("\ufffd|[\xc0-\xff]{4}", text):
+    if known or mixed or re.search("\ufffd|[\xa1-\xff]{4}", text):
         raise Question(
             f"{file.name}, line {line}: the text is not valid {(known or 'utf-8').upper()}. Save "
             "the file as UTF-8, or name its encoding, such as cp1251 (--encoding NAME).",

@@ -92,6 +92,8 @@ def _kind(name: str, text: str) -> str:
     for kind, sign in _SIGNS.items():
         if re.search(sign, start, re.IGNORECASE | re.MULTILINE):
             return kind
+    if not text or text.isspace():
+        return "delimited"  # That parser says that the file is empty, and the others "damaged".
     return _SUFFIXES.get(PurePath(name).suffix.lower(), "delimited")
 
 

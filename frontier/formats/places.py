@@ -44,7 +44,7 @@ class Places:
             names = [aliases.get(name, name) for name in names]
         role = next((column for column in table.columns if headers.key(column) == "role"), None)
         if role:
-            self._add_roles(names, table.texts(role))
+            self._add_roles(table, names, role, notes)
         if columns:
             self.spots = {}
             self._add_spots(table, names, list(columns.values()), options, notes)
@@ -64,7 +64,7 @@ class Places:
         by_key = {headers.key(column): column for column in arcs.columns}
         for end, names in (("tail", tails), ("head", heads)):
             if f"{end}role" in by_key:
-                self._add_roles(names, arcs.texts(by_key[f"{end}role"]))
+                self._add_roles(arcs, names, by_key[f"{end}role"], notes)
         axes = (("lon", "lat"), ("longitude", "latitude"), ("lng", "lat"), ("x", "y"))
         for pair, (x, y) in ((pair, axis) for pair in headers.END_PAIRS for axis in axes):
             if not self.spots and all(end + axis in by_key for end in pair for axis in (x, y)):
@@ -94,11 +94,19 @@ class Places:
             )
         return np.array([self.spots.get(node, (np.nan, np.nan)) for node in self.nodes])
 
-    def _add_roles(self, names: Sequence[str], cells: Sequence[str]) -> None:
-        for name, cell in zip(names, cells, strict=True):
+    def _add_roles(self, table: Table, names: Sequence[str], column: str, notes: Notes) -> None:
+        others: dict[str, None] = {}
+        for name, cell in zip(names, table.texts(column), strict=True):
             for word in cell.casefold().split() if cell else ():
                 if word in self.roles:
                     self.roles[word][name] = None
+                elif word != "ordinary":  # As the editor's node table has it.
+                    others[word] = None
+        if others:
+            notes.assumptions.append(
+                f"In column {quoted(column)} of {table.name}, only source, sink and zone give a "
+                f"node a role. Passed over: {listed(others, 5)}."
+            )
 
     def _add_spots(
         self, table: Table, names: Sequence[str], columns: list[str], options: Options, notes: Notes

@@ -121,6 +121,12 @@ def test_damaged_files_are_refused_with_the_place(opened, text, message):
         opened(text)
 
 
+@pytest.mark.parametrize("name", ["a.json", "a.graphml"])
+def test_an_empty_file_is_called_empty_whatever_its_name(opened, name):
+    with pytest.raises(InputError, match=f"{name} is empty"):
+        opened("\n", name)
+
+
 @pytest.mark.parametrize(
     ("name", "content", "geographic"),
     [
@@ -194,6 +200,13 @@ def test_an_untidy_covariance_matrix(opened, put):
 def test_a_bad_covariance_matrix_is_refused_with_the_cause(opened, put, matrix, message):
     with pytest.raises(InputError, match=rf"q\.csv.*{message}"):
         opened(TWO, covariance=put(matrix, "q.csv"))
+
+
+def test_an_sd_column_that_contradicts_the_matrix_can_be_left_out(opened, put):
+    text, matrix = "id,tail,head,mean,sd\nu,s,t,10,5\n", put("id,u\nu,4\n", "q.csv")
+    with pytest.raises(InputError, match=r"'u' has sd 5.*--column sd="):
+        opened(text, covariance=matrix)
+    assert opened(text, covariance=matrix, columns={"sd": None}).network.sd.tolist() == [2]
 
 
 def test_exposures_from_a_file_or_from_columns_with_a_factor_covariance(opened, put):

@@ -21,6 +21,8 @@ HEAD = "tail,head,mean"
         (f"{HEAD},FlowStdErr\ns,t,2,1\n", ("'FlowStdErr' looks like the sd",)),
         (f"{HEAD},repair_cost\ns,t,2,1\n", ("'repair_cost' looks like the cost",)),
         (f"{HEAD},capacity\ns,t,2,1\n", ("'capacity' looks like the mean",)),
+        (f"{HEAD},directed,two_way\ns,t,2,yes,yes\n", ("'two_way'", "undirected=two_way")),
+        (f"{HEAD},removable,hardened\ns,t,2,yes,yes\n", ("'hardened'", "protected=hardened")),
         (f"{HEAD} (Gbps),sd (Mbps)\ns,t,2,1\n", ("'Gbps'", "'Mbps'")),
         (f"{HEAD}\ns,t,2\nt,s,2\n", ("1 pair of opposite arcs", "--two-way")),
         (f"{HEAD}\ns,t,2\nt,s,3\n", ("1 pair of opposite arcs", "cannot be merged")),
@@ -32,6 +34,23 @@ def test_each_trap_gets_one_warning(opened, text, words):
     warnings = opened(text).warnings
     assert len(warnings) == 1
     assert says(warnings, *words)
+
+
+def test_an_edges_direction_attribute_is_not_passed_over_silently(opened):
+    text = """graph [ directed 1 node [ id "s" ] node [ id "t" ]
+        edge [ source "s" target "t" capacity 2 oneway 0 ] ]"""
+    assert says(opened(text).warnings, "'oneway' is not used", "directed=oneway")
+    chosen = opened(text, columns={"directed": "oneway"})
+    assert (chosen.network.directed.tolist(), chosen.warnings) == ([False], ())
+    assert opened(text.replace("oneway", "osmid 7 oneway")).warnings == ()
+
+
+def test_a_node_file_that_misspells_a_source_or_a_role_is_reported(opened, put):
+    nodes = put("node,role\nPort,source\nAirfeld,source\nMill,sorce\nt,sink\n", "n.csv")
+    scenario = opened(f"{HEAD}\nPort,t,2\nAirfield,t,3\nMill,t,4\n", nodes=nodes)
+    assert evaluate(scenario.network).flow_at_risk == 2
+    assert says(scenario.warnings, "No arc touches", "'Airfeld'")
+    assert says(scenario.assumptions, "'role'", "'sorce'")
 
 
 def test_an_unused_share_of_the_mean_is_reported(opened):

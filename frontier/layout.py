@@ -30,10 +30,15 @@ def positions(network: Network) -> Floats:
 
 def places(network: Network) -> Floats:
     """The network's own coordinates, with a place found for each node that has none."""
-    given = network.coordinates
-    if given is None or np.isnan(given).any(axis=1).all():
+    if automatic(network):
         return left_to_right(network)
-    return _beside_neighbours(network, given)
+    return _beside_neighbours(network, np.asarray(network.coordinates))
+
+
+def automatic(network: Network) -> bool:
+    """Whether no node has a place of its own, so that all are laid out from left to right."""
+    given = network.coordinates
+    return given is None or bool(np.isnan(given).any(axis=1).all())
 
 
 def stretch(network: Network) -> float:

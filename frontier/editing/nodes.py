@@ -23,9 +23,9 @@ def add(network: Network, names: Iterable[str]) -> Network:
 
 def pin(network: Network) -> Network:
     """Keep the automatic layout as coordinates, so that later edits move nothing."""
-    if network.coordinates is not None:
+    if not layout.automatic(network):
         return network
-    return network.replace(coordinates=layout.left_to_right(network))
+    return network.replace(coordinates=layout.left_to_right(network), geographic=False)
 
 
 def arrange(network: Network) -> Network:

@@ -65,6 +65,12 @@ def test_moving_one_node_leaves_the_rest_of_an_automatic_layout(network):
     assert not moved.geographic
 
 
+def test_moving_one_node_of_a_typed_network_leaves_the_rest():
+    typed = arcs.add(blanks.empty(), [NEW, NEW | {"id": "next", "tail": "c", "head": "d"}])
+    moved = nodes.move(typed, ["b"], [(-5, 5)])
+    assert np.array_equal(layout.positions(moved)[1:], layout.positions(typed)[1:])
+
+
 @pytest.mark.parametrize(
     ("edit", "words"),
     [

@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 from streamlit.column_config import NumberColumn, SelectboxColumn, TextColumn
 
+from frontier import layout
 from frontier.editing import nodes
 from frontier.editing.tables import DIRECTIONS, ROLES, ArcTable, NodeTable, Table
 from frontier.errors import InputError
@@ -63,7 +64,7 @@ def node_table() -> None:
             icon=":material/account_tree:",
             type="tertiary",
             help="Replace the nodes' coordinates by an automatic layout. Undo brings them back.",
-            disabled=network.coordinates is None or not network.nodes,
+            disabled=layout.automatic(network),
             on_click=lambda: state.edit(
                 nodes.arrange(state.current().network), "Arrange the nodes"
             ),

@@ -102,7 +102,8 @@ def with_covariance(network: Network, matrix: "pd.DataFrame", *, override: bool 
                 f"{total[row]:g} (variance {values[row, row]:g}). Correct one of them, or leave "
                 "out the arcs' sd so that the matrix alone decides."
             )
-    return network.replace(sd=sd, loadings=np.hstack([np.zeros((len(sd), 0)), *blocks]))
+    loadings = np.hstack([np.zeros((len(sd), 0)), *blocks])
+    return network.replace(sd=sd, loadings=loadings, factors=None)
 
 
 def paper_factors(

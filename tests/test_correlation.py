@@ -115,6 +115,8 @@ def test_a_matrix_must_agree_with_existing_factors():
     assert with_covariance(network, labelled([[4, 2], [2, 4]])) == network
     with pytest.raises(InputError, match="already have factors"):
         with_covariance(network, labelled([[4, 1], [1, 4]]))
+    replaced = with_covariance(network, labelled([[4, -4], [-4, 4]]), override=True)
+    assert replaced.factors == ("factor_1",)
 
 
 def test_exposures_are_matched_by_label():

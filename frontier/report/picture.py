@@ -8,6 +8,7 @@ import numpy as np
 
 from frontier.layout import positions
 from frontier.network import Network
+from frontier.report.names import Name, Room
 from frontier.results import Point
 
 _WIDTH, _MOST_HEIGHT, _MARGIN = 720, 380, 28
@@ -17,13 +18,18 @@ _MOST_ARROWS, _MOST_NAMES = 600, 40
 
 @dataclass(frozen=True, slots=True)
 class Picture:
-    """SVG paths by the arcs' role (other, cut, removed), and the nodes as (x, y, role, name)."""
+    """SVG paths by the arcs' role (other, cut, removed), and nodes as (x, y, role).
+
+    `arc_names` names those of the removed arcs that there is room for.
+    """
 
     width: int
     height: int
     paths: dict[str, str]
     crosses: str
-    nodes: list[tuple[float, float, str, str]]
+    nodes: list[tuple[float, float, str]]
+    node_names: list[Name]
+    arc_names: list[Name]
 
 
 def plan(network: Network, point: Point) -> Picture:
@@ -31,7 +37,7 @@ def plan(network: Network, point: Point) -> Picture:
     places, height = _fit(network)
     roles = dict.fromkeys(point.cut, "cut") | dict.fromkeys(point.interdicted, "removed")
     paths: dict[str, list[str]] = {"other": [], "cut": [], "removed": []}
-    crosses = []
+    crosses, removed = [], {}
     pairs = list(zip(network.tail_index.tolist(), network.head_index.tolist(), strict=True))
     parallel, seen = Counter(map(frozenset, pairs)), Counter[frozenset[int]]()
     size = max(2.5, min(6.0, 120 / math.sqrt(len(pairs) or 1)))
@@ -48,6 +54,7 @@ def plan(network: Network, point: Point) -> Picture:
         curve = f"Q{_xy(middle + offset)} " if bend else "L"
         paths[role].append(f"M{_xy(start)}{curve}{_xy(end)}")
         if role == "removed":
+            removed[network.ids[arc]] = middle
             for arm in (size * (1 + 1j), size * (1 - 1j)):
                 crosses.append(f"M{_xy(middle - arm)}L{_xy(middle + arm)}")
         elif network.directed[arc] and len(pairs) <= _MOST_ARROWS:
@@ -55,7 +62,13 @@ def plan(network: Network, point: Point) -> Picture:
             left, right = (tip - along * size * turn for turn in (1 + 0.6j, 1 - 0.6j))
             paths["other"].append(f"M{_xy(left)}L{_xy(tip)}L{_xy(right)}")
     joined = {role: "".join(parts) for role, parts in paths.items()}
-    return Picture(_WIDTH, height, joined, "".join(crosses), _nodes(network, places))
+    nodes = _nodes(network, places)
+    room = Room(_WIDTH, height, [*(place for place, _, _ in nodes), *removed.values()])
+    node_names = [room.above(place, name) for place, _, name in nodes if name]
+    few = removed if len(removed) <= _MOST_NAMES else {}
+    arc_names = [name for arc, place in few.items() if (name := room.beside(place, arc))]
+    marks = [(round(place.real, 1), round(place.imag, 1), role) for place, role, _ in nodes]
+    return Picture(_WIDTH, height, joined, "".join(crosses), marks, node_names, arc_names)
 
 
 def _fit(network: Network) -> tuple[list[complex], int]:
@@ -69,16 +82,12 @@ def _fit(network: Network) -> tuple[list[complex], int]:
     return (_WIDTH / 2 + x + 1j * (height / 2 - y)).tolist(), height
 
 
-def _nodes(network: Network, places: list[complex]) -> list[tuple[float, float, str, str]]:
+def _nodes(network: Network, places: list[complex]) -> list[tuple[complex, str, str]]:
+    """The place, the role and the name, if it is to show, of each node that gets a mark."""
     roles = dict.fromkeys(network.sources, "source") | dict.fromkeys(network.sinks, "sink")
     few = len(network.nodes) <= _MOST_NAMES
     return [
-        (
-            round(place.real, 1),
-            round(place.imag, 1),
-            roles.get(name, "node"),
-            name if few or len(roles) <= 6 else "",
-        )
+        (place, roles.get(name, "node"), name if few or len(roles) <= 6 else "")
         for name, place in zip(network.nodes, places, strict=True)
         if few or name in roles
     ]

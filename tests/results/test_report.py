@@ -1,5 +1,6 @@
 """The HTML report is complete, self-contained, and keeps users' text as text."""
 
+import itertools
 import math
 import re
 from html.parser import HTMLParser
@@ -8,6 +9,7 @@ import pytest
 
 from frontier.network import Network
 from frontier.plots import arcs
+from frontier.report import picture
 from frontier.report.page import Findings, report
 from frontier.scenario import Scenario
 from frontier.settings import Settings
@@ -67,6 +69,28 @@ def test_only_the_exact_method_names_a_solver(method, row):
     frontier = run(network, Settings(method=method))
     html = report(Scenario(network), frontier, frontier.at(1), Findings())
     assert f"Method</th><td>{row}</td>" in html
+
+
+@pytest.mark.parametrize(("length", "named"), [(100, 6), (0.1, 3)])
+def test_the_picture_names_the_removed_arcs_that_it_has_room_for(length, named):
+    ids = [f"road {number}" for number in range(7)]
+    network = Network(
+        ids=ids,
+        tail=["s"] * 7,
+        head=["t"] * 7,
+        mean=range(1, 8),
+        nodes=["s", "t", "left", "right"],
+        coordinates=[(50 - length / 2, 0), (50 + length / 2, 0), (0, 30), (100, -30)],
+    )
+    frontier = run(network, Settings(budgets="6"))
+    names = picture.plan(network, frontier.at(6)).arc_names
+    assert {text for _, _, text in names} <= set(ids[1:])
+    assert len(names) == named
+    for (x, y, _), (other_x, other_y, _) in itertools.combinations(names, 2):
+        assert abs(x - other_x) > 40 or abs(y - other_y) > 12
+    html = report(Scenario(network), frontier, frontier.at(6), Findings())
+    assert html.count('class="name removed"') == named
+    assert (f"room to name {named} of the 6 removed arcs" in html) == (named < 6)
 
 
 def test_chart_labels_stay_text():

@@ -17,7 +17,8 @@ class Choice:
     """What was picked while one network, the history's `sheet`, was open.
 
     A budget that was `typed` is kept even if the sweep skips it. With a `target`, the question
-    is the least budget that holds the flow to it.
+    is the least budget that holds the flow to it. `own_plan` holds the arcs that the planner
+    would remove.
     """
 
     sheet: int
@@ -25,10 +26,11 @@ class Choice:
     budget: float | None = None
     typed: bool = False
     target: float | None = None
+    own_plan: tuple[str, ...] = ()
 
 
 def current() -> Choice:
-    """The choice so far. It outlives edits, but a budget means nothing in another network."""
+    """The choice so far. It outlives edits, but only its level suits another network."""
     sheet = state.history().sheet
     made: Choice = st.session_state.get("choice", Choice(sheet))
     return made if made.sheet == sheet else Choice(sheet, made.level)

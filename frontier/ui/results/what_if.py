@@ -12,7 +12,7 @@ from frontier.analysis import rivals, wording
 from frontier.network import Network
 from frontier.plots import curves, labels
 from frontier.results import Point, Status
-from frontier.ui import canvas, solving, state
+from frontier.ui import canvas, choice, solving, state
 from frontier.ui.results import frontier_chart
 from frontier.ui.results.view import View
 from frontier.ui.results.widgets import bound
@@ -57,7 +57,7 @@ def own_plan(view: View) -> None:
     network = view.scenario.network
     options = _removable(network)
     known = set(options)
-    mine = [arc for arc in st.session_state.get("own-plan", ()) if arc in known]
+    mine = [arc for arc in choice.current().own_plan if arc in known]
     left, right = st.columns(2, gap="large")
     with left:
         st.multiselect(
@@ -113,7 +113,7 @@ def _set_rule(name: str, ids: Iterable[str]) -> None:
 
 
 def _set_own(ids: Iterable[str]) -> None:
-    st.session_state["own-plan"] = tuple(dict.fromkeys(ids))
+    choice.change(own_plan=tuple(dict.fromkeys(ids)))
 
 
 def _effect(view: View) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
@@ -101,5 +102,5 @@ def other_networks(place: str) -> None:
 
 
 def _number_format(values: pd.Series) -> str:
-    sizes = values.abs()
-    return "%.3g" if 0 < sizes.max() < 0.1 or sizes.max() >= 1e15 else "localized"
+    largest = values[np.isfinite(values)].abs().max()
+    return "%.3g" if 0 < largest < 0.1 or largest >= 1e15 else "localized"

@@ -29,10 +29,7 @@ def run() -> None:
     st.set_page_config(page_title="Flow Frontier", page_icon=icon, layout="wide")
     st.logo(str(ASSETS / "logo.svg"), size="large")
     st.html(ASSETS / "style.css")
-    pages = [
-        st.Page(PAGES / f"{stem}.py", title=title, icon=f":material/{symbol}:")
-        for stem, title, symbol in _PAGES
-    ]
+    pages = _pages()
     try:
         service.shared()
     except FrontierError as error:
@@ -63,3 +60,22 @@ def enter() -> None:
 def page_path(stem: str) -> str:
     """What `st.switch_page` and `st.page_link` need to reach the page in pages/`stem`.py."""
     return str(PAGES / f"{stem}.py")
+
+
+def _pages() -> list[st.Page]:
+    """Each page answers at its file's stem. Streamlit serves the home page only at the root."""
+    home = _PAGES[0][0]
+    listed = [
+        st.Page(
+            page_path(stem),
+            title=title,
+            icon=f":material/{symbol}:",
+            url_path="" if stem == home else stem,
+            default=stem == home,
+        )
+        for stem, title, symbol in _PAGES
+    ]
+    alias = st.Page(
+        lambda: st.switch_page(listed[0]), title=_PAGES[0][1], url_path=home, visibility="hidden"
+    )
+    return [*listed, alias]

@@ -22,6 +22,8 @@ _QUIET = 1.2
 _POLL = 0.5
 # The page redraws with a tighter frontier this often at first, and less often as a job goes on.
 _REDRAW_SOONEST, _REDRAW_LATEST = 1.5, 6.0
+# In pixels. A wider message would run on beneath the open Settings that caused it.
+ERROR_WIDTH = 720
 
 Result = TypeVar("Result")
 _Ask = Callable[[], Job]
@@ -178,7 +180,7 @@ def _offer_to_continue(job: Job, viewer: Viewer, kept: str) -> None:
 
 def _stop(job: Job, viewer: Viewer) -> NoReturn:
     if job.outcome is Outcome.INVALID:
-        st.error(literal(job.message), icon=":material/error:")
+        st.error(literal(job.message), icon=":material/error:", width=ERROR_WIDTH)
     else:
         _offer_to_continue(job, viewer, "")
     st.stop()

@@ -71,9 +71,11 @@ def saved(page, name):
 
 
 def test_the_home_page_opens_solved_above_the_fold_and_follows_a_click(page, server):
-    page.goto(server)
+    page.goto(f"{server}/overview")
     says(page, re.compile(r"Spending \d+ on these \d+ arcs keeps the flow at or below .* 95 %"))
     says(page, "Proven best")
+    assert page.get_by_text("Page not found").count() == 0
+    expect(page).to_have_url(f"{server}/")
     for part in (page.locator(".js-plotly-plot"), page.locator("canvas").first):
         expect(part).to_be_in_viewport(ratio=1)
     curves = page.locator(".scatterlayer .trace")
@@ -94,6 +96,12 @@ def test_settings_and_choice_survive_pages_and_follow_a_new_scenario(page, serve
     press(page, "Settings")
     enter(page, "textbox", "Budgets", "0:x")
     says(page, "'x' in '0:x' is not a number")
+    settings = page.get_by_test_id("stPopoverBody")
+    expect(settings.get_by_role("alert")).to_contain_text("'0:x'")
+    enter(page, "textbox", "Budgets", "0:19999")
+    says(page, "The sweep has 40,000 points")
+    error = page.get_by_role("alert").filter(has_text="40,000").bounding_box()
+    assert error["x"] + error["width"] < settings.bounding_box()["x"]
     enter(page, "textbox", "Budgets", "2")
     says(page, "Spending 2 on these 2 arcs keeps the flow at or below 3 ")
     expect(page.get_by_role("slider")).to_have_count(0)
@@ -148,6 +156,10 @@ def test_targets_typed_budgets_what_if_and_an_own_plan(page, server):
     says(page, "Under the what-if rules, no plan within a budget of 1.5 does better")
     press(page, "Clear what-if")
     says(page, "keeps the flow at or below 13 ")
+    press(page, "Change network")
+    press(page, "Two routes")
+    says(page, "Pin to compare")
+    expect(page.get_by_text("Pinned")).to_have_count(0)
 
 
 def test_a_correlated_plan_is_explained_simulated_and_taken_away(page, server):

@@ -32,7 +32,7 @@ def enter() -> View:
         with st.popover("Settings", icon=":material/tune:"), st.container(width=340):
             settings_form.show(scenario.settings)
     with controls:
-        settings_form.show_refusal(scenario.settings)
+        settings_form.show_refusal()
         _require_question(scenario)
         _what_if(scenario)
         row = st.container()

@@ -11,6 +11,7 @@ from frontier.risk import RISK_MODELS
 from frontier.settings import DEFAULT_CONFIDENCE, METHODS, SUBPROBLEMS, Settings
 from frontier.ui import state
 from frontier.ui.results.widgets import bound
+from frontier.ui.solving import ERROR_WIDTH
 from frontier.ui.text import literal
 
 _MODEL_NAMES = {
@@ -26,11 +27,12 @@ def show(settings: Settings) -> None:
     confidence = settings.confidence or (() if settings.omega else (DEFAULT_CONFIDENCE,))
     weights = tuple(omega for omega in settings.omega if omega)
     mean = (0.0,) if 0 in settings.omega else ()
-    st.text_input(
+    _text(
         "Confidence levels (%)",
+        _listed(confidence, 100),
+        lambda text: {"confidence": _percents(text)},
         help="How sure you want to be that the flow stays within its limit. One curve for each.",
         placeholder="90, 95, 97.5",
-        **_field("confidence", _listed(confidence, 100), lambda t: {"confidence": _percents(t)}),
     )
     st.checkbox(
         "Also plan for mean capacities",
@@ -41,12 +43,13 @@ def show(settings: Settings) -> None:
             lambda on: {"omega": (0.0,) * on + weights, "confidence": confidence},
         ),
     )
-    st.text_input(
+    _text(
         "Budgets",
+        settings.budgets or "",
+        lambda text: {"budgets": text.strip() or None},
         help="A list (`0,5,10`), a range (`0:20`, `0:9000:1000`) or shares of the cost of the "
         "lowest flow (`0%:100%:5%`). Leave it empty for the whole range.",
         placeholder="All, or such as 0:20 or 0,5,10",
-        **_field("budgets", settings.budgets or "", lambda text: {"budgets": text.strip() or None}),
     )
     st.selectbox(
         "How capacities vary",
@@ -57,24 +60,22 @@ def show(settings: Settings) -> None:
         **_plain("risk_model", settings, RISK_MODELS),
     )
     with st.expander("Advanced"):
-        st.text_input(
+        _text(
             "Risk weights (Ω)",
+            _listed(weights, 1),
+            lambda text: {"omega": mean + _weights(text), "confidence": confidence},
             help="More curves, each for the mean plus this many standard deviations.",
             placeholder="Such as 1.645, 3",
-            **_field(
-                "omega",
-                _listed(weights, 1),
-                lambda text: {"omega": mean + _weights(text), "confidence": confidence},
-            ),
         )
         _solver_options(settings)
 
 
-def show_refusal(settings: Settings) -> None:
-    """Say why the last edit was refused, for as long as the settings stay as they were."""
-    then, _, message = st.session_state.get(_REFUSED, (None, "", ""))
-    if then == settings:
-        st.error(f"{literal(message)} The results still follow the earlier setting.")
+def show_refusal() -> None:
+    """Say on the page why the last edit was refused: a click outside the controls hides them."""
+    for message in _refusals().values():
+        st.error(
+            f"{literal(message)} The results still follow the earlier setting.", width=ERROR_WIDTH
+        )
 
 
 def _solver_options(settings: Settings) -> None:
@@ -86,10 +87,11 @@ def _solver_options(settings: Settings) -> None:
     )
     if settings.method == "bisection":
         st.selectbox("Subproblem", SUBPROBLEMS, **_plain("subproblem", settings, SUBPROBLEMS))
-    st.text_input(
+    _text(
         "Stop within (% of the best)",
+        _listed([settings.gap], 100),
+        lambda text: {"gap": _gap(text)},
         help="The optimality gap. 0 proves every plan; 1 can be much faster on hard networks.",
-        **_field("gap", _listed([settings.gap], 100), lambda text: {"gap": _gap(text)}),
     )
     limit = None if settings.time_limit is None else float(settings.time_limit)
     st.number_input(
@@ -101,6 +103,14 @@ def _solver_options(settings: Settings) -> None:
         help="For the whole frontier. Every budget still gets a valid plan and a bound.",
         **_field("time_limit", limit, lambda seconds: {"time_limit": seconds}),
     )
+
+
+def _text(label: str, value: str, changes: Callable[[str], dict[str, Any]], **options: Any) -> None:
+    """A text field, with the reason beneath it if its entry was refused."""
+    with st.container(gap="xsmall"):
+        st.text_input(label, **options, **_field(label, value, changes))
+        if message := _refusals().get(label):
+            st.error(literal(message))
 
 
 def _plain(name: str, settings: Settings, among: Iterable[str]) -> dict[str, Any]:
@@ -118,11 +128,16 @@ def _field(
         try:
             state.change_settings(**changes(entered))
         except InputError as error:
-            st.session_state[_REFUSED] = (state.current().settings, name, str(error))
+            st.session_state[_REFUSED] = (state.current().settings, {name: str(error)})
 
     # Refused text stays in its field to be mended, and goes when its message does.
-    refused = st.session_state.get(_REFUSED, ())[:2] == (state.current().settings, name)
-    return bound(f"setting-{name}", value, save, among=among, hold=refused)
+    return bound(f"setting-{name}", value, save, among=among, hold=name in _refusals())
+
+
+def _refusals() -> dict[str, str]:
+    """Why the last edit was refused, by its field, for as long as the settings stay the same."""
+    then, messages = st.session_state.get(_REFUSED, (None, {}))
+    return messages if then == state.current().settings else {}
 
 
 def _listed(values: Iterable[float], unit: int) -> str:

@@ -163,7 +163,7 @@ def together(network: Network, arc_ids: Iterable[str], correlation: float, name:
         raise InputError(
             f"Arc {network.ids[arcs[free.argmin()]]!r} already moves with other arcs, which leaves "
             f"room for a correlation of {math.floor(100 * free.min() + 1e-9) / 100:g} at most. "
-            "Use less, or take it out of its other groups."
+            "Use less, or delete one of its other shared causes."
         )
     sd, column = network.sd.copy(), np.zeros((len(network.ids), 1))
     sd[arcs] = total * np.sqrt(np.maximum(free - abs(correlation), 0))

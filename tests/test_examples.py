@@ -1,4 +1,4 @@
-"""Each example's story must be true of its numbers."""
+"""Each example's notes must be true of its numbers."""
 
 from statistics import NormalDist
 

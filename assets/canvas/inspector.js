@@ -4,7 +4,7 @@ import { button, element } from "./dom.js";
 import { counted } from "./words.js";
 
 const AMOUNTS = {
-  mean: { label: "Mean", help: "Average capacity, or “unlimited”", infinite: "unlimited" },
+  mean: { label: "Mean", help: "Mean capacity, or “unlimited”", infinite: "unlimited" },
   sd: { label: "± Spread", help: "How far the capacity varies: its standard deviation (sd)" },
   cost: {
     label: "Cost",
@@ -54,7 +54,7 @@ export class Inspector {
       "link",
       "Make these arcs rise and fall together",
       () => sheet.openGroups(),
-      "Group",
+      "Shared cause",
     );
     this.arcFields = element(
       "div",

@@ -14,7 +14,7 @@ const MEANINGS = {
   twoWay: "Two-way",
   protected: "Protected",
   unlimited: "Unlimited",
-  group: "Rise and fall together",
+  group: "Shared cause",
 };
 
 /** The kinds of symbol that the scene uses, with their meanings. */

@@ -49,7 +49,7 @@ export function strokeShape(pen, shape, colour, width, dash = []) {
   if (dash.length) pen.setLineDash([]);
 }
 
-export function fillPolygon(pen, corners, colour, outline) {
+function fillPolygon(pen, corners, colour, outline) {
   pen.beginPath();
   for (const [x, y] of corners) pen.lineTo(x, y);
   pen.closePath();

@@ -23,7 +23,7 @@ export function arcLines(arc, marks) {
     `${arc.tail.name} ${arc.directed ? "→" : "↔"} ${arc.head.name}`,
     arc.mean === Infinity ? "Unlimited capacity" : `Capacity ${capacity(arc)}`,
     arc.cost === Infinity ? "Protected: cannot be removed" : `Costs ${short(arc.cost)} to remove`,
-    arc.correlated && "Correlated with other arcs",
+    arc.correlated && "Moves with a shared cause",
     marks.removed.has(arc.id) && "Removed by this plan",
     marks.cut.has(arc.id) && "Part of the remaining bottleneck (cut)",
   ].filter(Boolean);

@@ -134,10 +134,10 @@ class _Reader:
             loadings[:, position] = values
         if loose := [c for c in self.factors if not c.startswith(headers.FACTOR)]:
             self.notes.assumptions.append(
-                f"Read as loadings on shared factors: {listed(loose, 5)}. Rename any that is not."
+                f"Read as loadings on shared causes: {listed(loose, 5)}. Rename any that is not."
             )
         if (blank := np.isnan(loadings)).any():
-            self.notes.assumptions.append("A blank loading is 0: that factor leaves the arc alone.")
+            self.notes.assumptions.append("A blank loading is 0: that cause leaves the arc alone.")
         return np.where(blank, 0.0, loadings)
 
     def _flag(self, roles: tuple[str, str], usual: str) -> Bools:

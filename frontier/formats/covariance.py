@@ -37,8 +37,8 @@ def correlate(network: Network, options: Options, notes: Notes) -> Network:
         frames[0] = frames[0].rename(columns=_factor)
         frames[1:] = [frame.rename(index=_factor, columns=_factor) for frame in frames[1:]]
         notes.assumptions.append(
-            f"Capacities are correlated through {counted(frames[0].shape[1], 'factor')}, as given "
-            f"by {names}. Each arc's sd is its own noise, on top of the factors."
+            f"Capacities are correlated through {counted(frames[0].shape[1], 'shared cause')}, as "
+            f"given by {names}. Each arc's sd is its own noise, on top of what it shares."
         )
         return correlation.with_factors(network, *frames)
     except InputError as error:
@@ -57,7 +57,7 @@ def _own_exposures(network: Network) -> "pd.DataFrame":
 
     if not network.factors:
         raise InputError(
-            "A factor covariance needs the arcs' exposures to those factors, as factor_* columns "
+            "A covariance of shared causes needs the arcs' exposures to them, as factor_* columns "
             "or in a file of their own (--exposures FILE)."
         )
     return pd.DataFrame(network.loadings, index=list(network.ids), columns=list(network.factors))

@@ -20,6 +20,7 @@ from frontier.results import Frontier, Point
 
 __all__ = [
     "arcs_csv",
+    "check_graphml",
     "frontier_csv",
     "graphml",
     "nodes_csv",
@@ -79,15 +80,19 @@ def _csv_cell(value: Any) -> str:
     return "" if value is None or value != value else text_of(float(value))
 
 
+def check_graphml(network: Network) -> None:
+    """Refuse a network that `graphml` cannot write."""
+    if name := next(filter(_NOT_XML.search, network.nodes + network.ids + network.factors), None):
+        raise InputError(
+            f"The name {quoted(name)} holds a character that GraphML cannot. Rename it, or "
+            "save as CSV or as a scenario."
+        )
+
+
 def graphml(network: Network) -> bytes:
     """The whole network. In a mixed one, the edge attribute ``directed`` tells arcs apart."""
+    check_graphml(network)
     nodes, arcs = columns.node_values(network), columns.arc_values(network)
-    for name in (*network.nodes, *network.ids, *network.factors):
-        if _NOT_XML.search(name):
-            raise InputError(
-                f"The name {quoted(name)} holds a character that GraphML cannot. Rename it, or "
-                "save as CSV or as a scenario."
-            )
     root = ElementTree.Element("graphml", xmlns="http://graphml.graphdrawing.org/xmlns")
     undirected = len(network.ids) and not network.directed.any()
     graph = ElementTree.Element("graph", edgedefault="undirected" if undirected else "directed")

@@ -48,7 +48,7 @@ def _about(scenario: Scenario, frontier: Frontier) -> Iterator[tuple[str, Any]]:
     network, settings = scenario.network, frontier.settings
     yield "Scenario", scenario.name
     if scenario.description:
-        yield "Description", scenario.description
+        yield "Notes", scenario.description
     yield "Nodes", len(network.nodes)
     yield "Arcs", len(network.ids)
     yield "Sources", ", ".join(network.sources)

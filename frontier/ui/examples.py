@@ -1,4 +1,4 @@
-"""Invented networks to start from, each with a story."""
+"""Invented networks to start from, each with notes that tell its purpose."""
 
 from collections.abc import Callable
 from functools import cache

@@ -140,6 +140,13 @@ def test_every_mouse_edit_reaches_the_server(sheet, page):
     page.keyboard.press("Delete")
     assert sheet.network().ids == ("a2",)
 
+    sheet.click("Select", PLACES["n1"])
+    sheet.type(Name="ga\x01te")
+    sheet.settle()
+    page.get_by_test_id("stPopoverButton").filter(has_text="Download").click()
+    expect(page.get_by_text(r"'ga\x01te' holds a character that GraphML cannot")).to_be_visible()
+    expect(page.get_by_role("button", name="GraphML")).to_be_disabled()
+
 
 def test_the_table_and_the_sheet_stay_in_step_by_keyboard(sheet, page):
     sheet.open_example("Two routes")
@@ -195,7 +202,7 @@ def test_a_generated_grid_is_the_librarys_and_can_be_undone(sheet, page):
     sheet.expect_size("227 nodes, 450 arcs")
 
 
-def test_terminals_and_groups_are_chosen_by_name(sheet, page):
+def test_terminals_and_shared_causes_are_chosen_by_name(sheet, page):
     sheet.open_example("Relief roads")
     page.get_by_role("combobox", name="Sinks").fill("Ferry")
     page.get_by_role("option", name="Ferry").click()
@@ -205,14 +212,14 @@ def test_terminals_and_groups_are_chosen_by_name(sheet, page):
     assert before.sinks == ("Town", "Ferry")
 
     sheet.find("River road, Towpath, Old bridge")
-    sheet.button("Group").click()
-    page.get_by_label("Shared cause").fill("*Flood*")
-    page.get_by_role("button", name="Make a group").click()
+    sheet.button("Shared cause").click()
+    page.get_by_role("textbox", name="Shared cause").fill("*Flood*")
+    page.get_by_role("button", name="Add the shared cause").click()
     expect(page.get_by_text("*Flood*: 3 arcs, strength 0.7")).to_be_visible()
     members = ["River road", "Towpath", "Old bridge"]
     assert sheet.network() == correlation.together(before, members, 0.7, "*Flood*")
-    page.get_by_role("button", name="Ungroup").click()
-    expect(page.get_by_text("There are no groups")).to_be_visible()
+    page.get_by_role("button", name="Delete this cause").click()
+    expect(page.get_by_text("There are no shared causes")).to_be_visible()
     assert sheet.network().sd == pytest.approx(before.sd)
 
 

@@ -59,6 +59,12 @@ def test_networkx_reads_our_graphml_and_we_read_its(tmp_path):
         assert frontier.evaluate(read(tmp_path / name).network).flow_at_risk == 6.5
 
 
+def test_graphml_refuses_a_name_that_xml_cannot_hold(tmp_path):
+    with pytest.raises(InputError, match=r"'a\\x01b' holds a character"):
+        write(Network(tail=["a\x01b"], head=["t"], mean=1), tmp_path / "a.graphml")
+    assert not list(tmp_path.iterdir())
+
+
 def test_callers_own_frames_and_graphs(caplog):
     frame = pd.DataFrame({"From": [1, 2], "To": [2.0, 3.0], "Capacity": [4, None]}, index=[10, 11])
     with pytest.raises(InputError, match="row 11, column 'Capacity' is blank"):

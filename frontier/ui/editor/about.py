@@ -1,4 +1,4 @@
-"""The network's story, its sources and sinks, and what it still needs."""
+"""The network's notes, its sources and sinks, and what it still needs."""
 
 from dataclasses import replace
 from secrets import token_hex
@@ -30,13 +30,13 @@ def show() -> None:
             _terminals(network, role)
     if step := review.next_step(network):
         st.info(step, icon=":material/arrow_forward:")
-    if notes := scenario.warnings + scenario.assumptions:
-        with st.expander(f"Noted when the file was read ({len(notes)})"):
-            st.markdown("\n".join(f"- {literal(without_flags(note))}" for note in notes))
+    if lines := scenario.warnings + scenario.assumptions:
+        with st.expander(f"Warnings and assumptions from the file ({len(lines)})"):
+            st.markdown("\n".join(f"- {literal(without_flags(line))}" for line in lines))
             if scenario.warnings and st.button("I have dealt with the warnings"):
                 state.update(replace(scenario, warnings=()), "Dismiss the warnings")
                 st.rerun()
-    if st.button("Edit the name and story", icon=":material/edit:", type="tertiary"):
+    if st.button("Edit the name and notes", icon=":material/edit:", type="tertiary"):
         _describe()
 
 
@@ -67,13 +67,13 @@ def _mark(role: str, key: str, shown: list[str]) -> None:
     state.edit(nodes.mark(network, added, role), f"Choose the {role}s")
 
 
-@st.dialog("Name and story")
+@st.dialog("Name and notes")
 def _describe() -> None:
     scenario = state.current()
     with st.form("describe", border=False):
         name = st.text_input("Name", scenario.name)
-        story = st.text_area("Story", scenario.description, height=180, help="Shown in the report.")
+        notes = st.text_area("Notes", scenario.description, height=180, help="Shown in the report.")
         if st.form_submit_button("Save", type="primary"):
-            described = replace(scenario, name=name.strip() or scenario.name, description=story)
-            state.update(described, "Edit the name and story")
+            described = replace(scenario, name=name.strip() or scenario.name, description=notes)
+            state.update(described, "Edit the name and notes")
             st.rerun()

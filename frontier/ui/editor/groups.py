@@ -1,4 +1,4 @@
-"""Arcs whose capacities rise and fall together."""
+"""Shared causes: each is a factor, and moves a group of arcs together."""
 
 from itertools import count
 
@@ -7,6 +7,7 @@ import streamlit as st
 from frontier import correlation
 from frontier.editing import review
 from frontier.errors import InputError
+from frontier.formats.notes import counted
 from frontier.ui import state
 from frontier.ui.text import literal
 
@@ -27,7 +28,7 @@ def show(selected: tuple[str, ...]) -> tuple[str, ...]:
 
 def _new_group(selected: tuple[str, ...]) -> None:
     network = state.current().network
-    unused = next(name for n in count(1) if (name := f"Group {n}") not in network.factors)
+    unused = next(name for n in count(1) if (name := f"Cause {n}") not in network.factors)
     with st.form("new_group"):
         left, right = st.columns([3, 2])
         strength = left.slider(
@@ -40,20 +41,20 @@ def _new_group(selected: tuple[str, ...]) -> None:
             "in opposite ways, down to −1. Each arc keeps its own mean and spread.",
         )
         name = right.text_input("Shared cause", placeholder=unused).strip() or unused
-        if not st.form_submit_button("Make a group", type="primary"):
+        if not st.form_submit_button("Add the shared cause", type="primary"):
             return
         try:
             if not strength:
                 raise InputError("At 0 the arcs are independent; choose another strength.")
             if name in network.factors:
-                raise InputError(f"Another group is named {name!r}; choose a different name.")
+                raise InputError(f"A shared cause is already named {name!r}; choose another name.")
             grouped = correlation.together(network, selected, strength, name)
         except InputError as error:
             st.error(literal(str(error)))
             return
-    state.edit(grouped, f"Make the group {name}")
+    state.edit(grouped, f"Add the shared cause {name}")
     if certain := len(selected) - int((grouped.loadings[:, -1] != 0).sum()):
-        st.toast(f"Left out of the group for having no spread: {certain:,} of the arcs.")
+        st.toast(f"Left out for having no spread: {certain:,} of the arcs.")
     st.session_state["chosen_group"] = name
     st.rerun()
 
@@ -62,23 +63,26 @@ def _groups() -> tuple[str, ...]:
     network = state.current().network
     groups = {group.name: group for group in review.groups(network)}
     if not groups:
-        st.caption("There are no groups: every arc varies on its own.")
+        st.caption("There are no shared causes: every arc varies on its own.")
         return ()
 
     def describe(name: str) -> str:
-        return f"{name}: {len(groups[name].arcs):,} arcs, strength {groups[name].strength:.2g}"
+        group = groups[name]
+        return f"{name}: {counted(len(group.arcs), 'arc')}, strength {group.strength:.2g}"
 
-    key = "chosen_group"
+    label, key = "Shared causes", "chosen_group"
     if len(groups) <= _MOST_LISTED:
-        name = st.radio("Groups", list(groups), key=key, format_func=lambda n: literal(describe(n)))
+        name = st.radio(label, list(groups), key=key, format_func=lambda n: literal(describe(n)))
     else:
-        name = st.selectbox("Groups", list(groups), key=key, format_func=describe)
+        name = st.selectbox(label, list(groups), key=key, format_func=describe)
     with st.container(horizontal=True):
-        if st.button("Ungroup", icon=":material/link_off:", help="Each arc keeps its spread."):
-            state.edit(correlation.apart(network, name), f"Ungroup {name}")
+        if st.button(
+            "Delete this cause", icon=":material/link_off:", help="Each arc keeps its spread."
+        ):
+            state.edit(correlation.apart(network, name), f"Delete the shared cause {name}")
             st.rerun()
-        if len(groups) > 1 and st.button("Ungroup all", type="tertiary"):
-            state.edit(correlation.independent(network), "Ungroup all")
+        if len(groups) > 1 and st.button("Delete all causes", type="tertiary"):
+            state.edit(correlation.independent(network), "Delete all shared causes")
             st.rerun()
-    st.caption("The Plan page shows what ignoring the groups would cost.")
+    st.caption("The Plan page shows what ignoring the shared causes would cost.")
     return groups[name].arcs

@@ -5,13 +5,16 @@ from functools import partial
 
 import streamlit as st
 
+from frontier.errors import InputError
 from frontier.formats import exports, scenario_file
+from frontier.network import Network
 from frontier.scenario import Scenario
 from frontier.ui import shell, state
 from frontier.ui.editor import about, groups, sheet, starts, tables
 from frontier.ui.text import literal
 
 _TAB = "editor_tab"
+_CAUSES = "Shared causes"
 
 
 def heading() -> None:
@@ -34,7 +37,7 @@ def workbench() -> None:
     group: tuple[str, ...] = ()
     left, right = st.columns([7, 5])
     with right:
-        tabs = st.tabs(["About", "Arcs", "Nodes", "Groups"], key=_TAB, on_change="rerun")
+        tabs = st.tabs(["About", "Arcs", "Nodes", _CAUSES], key=_TAB, on_change="rerun")
         # Only the open tab is built, which keeps an edit quick on a large network.
         shown = next(number for number, tab in enumerate(tabs) if tab.open)
         with tabs[shown]:
@@ -47,7 +50,7 @@ def workbench() -> None:
             else:
                 group = groups.show(selected)
     with left:
-        sheet.show(group, on_link=lambda: st.session_state.update({_TAB: "Groups"}))
+        sheet.show(group, on_link=lambda: st.session_state.update({_TAB: _CAUSES}))
 
 
 def _downloads(scenario: Scenario) -> None:
@@ -57,9 +60,23 @@ def _downloads(scenario: Scenario) -> None:
         "Scenario file": (".json", partial(scenario_file.dumps, scenario)),
         "Arc table (CSV)": ("-arcs.csv", partial(exports.arcs_csv, network)),
         "Node table (CSV)": ("-nodes.csv", partial(exports.nodes_csv, network)),
-        "GraphML": (".graphml", partial(exports.graphml, network)),
     }
     with st.container(width=260, gap="xsmall"):
         for label, (ending, content) in files.items():
             st.download_button(label, content, stem + ending, on_click="ignore", width="stretch")
-        st.caption("Only the scenario file holds everything, the settings and the story included.")
+        _graphml(network, stem)
+        st.caption("Only the scenario file holds everything, the settings and the notes included.")
+
+
+def _graphml(network: Network, stem: str) -> None:
+    # The file is built after the click, where an error can no longer reach the page.
+    try:
+        exports.check_graphml(network)
+    except InputError as error:
+        st.button("GraphML", disabled=True, width="stretch")
+        st.warning(literal(str(error)))
+    else:
+        content = partial(exports.graphml, network)
+        st.download_button(
+            "GraphML", content, f"{stem}.graphml", on_click="ignore", width="stretch"
+        )

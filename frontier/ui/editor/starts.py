@@ -37,10 +37,10 @@ def menu() -> None:
         ways[way]()
 
 
-def _start(network: Network, name: str, story: str) -> None:
+def _start(network: Network, name: str, notes: str) -> None:
     # The risk levels suit any network; budgets and what-if rules belong to the old one.
     settings = replace(state.current().settings, budgets=None, force=(), forbid=())
-    _open(Scenario(network, settings, name, story))
+    _open(Scenario(network, settings, name, notes))
 
 
 def _open(scenario: Scenario) -> None:
@@ -96,25 +96,25 @@ def _random_grid() -> None:
         elif model == _FACTORS:
             factors = st.number_input("Factors", 1, 100, 20)
     if _confirmed("Generate"):
-        story = f"An invented grid of {columns} columns and {rows} rows, drawn with seed {seed}."
+        notes = f"An invented grid of {columns} columns and {rows} rows, drawn with seed {seed}."
         for name, (low, high) in ranges.items():
-            story += f" {_RANGES[name][0]}: {low:g} to {high:g}."
+            notes += f" {_RANGES[name][0]}: {low:.15g} to {high:.15g}."
         try:
             network = grid(columns, rows, seed=seed, **ranges)
             if model == _SHOCKS:
                 network = correlation.regional_shocks(
                     network, shocks=shocks, strength=strength, seed=seed
                 )
-                story += f" Regional shocks: {shocks}, of strength {strength:g}."
+                notes += f" Regional shocks: {shocks}, of strength {strength:g}."
             elif model == _FACTORS:
                 network = correlation.paper_factors(
                     network, columns, rows, factors=factors, seed=seed
                 )
-                story += f" Factors of the paper's model: {factors}."
+                notes += f" Factors of the paper's model: {factors}."
         except InputError as error:
             st.error(literal(str(error)))
         else:
-            _start(network, f"Grid {columns} × {rows}", story)
+            _start(network, f"Grid {columns} × {rows}", notes)
 
 
 @st.dialog("A blank grid")

@@ -37,7 +37,7 @@ def arc_table(selected: tuple[str, ...]) -> None:
         "Name": TextColumn(help="The arc's id in results. Leave it empty to get one."),
         "From": TextColumn(help="The arc's tail. A new name adds a node."),
         "To": TextColumn(help="The arc's head. A new name adds a node."),
-        "Mean": amount("10", 68, "Average capacity, or the word *unlimited*."),
+        "Mean": amount("10", 68, "Mean capacity, or the word *unlimited*."),
         "Spread": amount("2", 78, "How far the capacity varies: its standard deviation (sd)."),
         "Cost": amount("1", 72, "What removing the arc costs, or the word *protected*."),
         "Direction": SelectboxColumn(

@@ -113,13 +113,13 @@ class Choices:
 
     def _matrices(self) -> dict[str, Any]:
         st.caption(
-            "Give a covariance matrix, or else exposures, a factor covariance or both. Each is a "
-            "CSV or Excel table with labels in its first row and its first column."
+            "Give a covariance matrix; or else exposures to shared causes, the causes' covariance "
+            "or both. Each is a CSV or Excel table with labels in its first row and first column."
         )
         labels = {
             "covariance": "Covariance matrix: arc ids by arc ids",
-            "exposures": "Exposures: arc ids by factors",
-            "factor_covariance": "Factor covariance: factors by factors",
+            "exposures": "Exposures: arc ids by shared causes",
+            "factor_covariance": "Covariance of the shared causes: causes by causes",
         }
         return {slot: memory.upload(text, slot, owner=self._name) for slot, text in labels.items()}
 

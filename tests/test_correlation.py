@@ -2,6 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from frontier import read
+from frontier.cli.main import main
 from frontier.correlation import (
     apart,
     independent,
@@ -181,3 +183,11 @@ def test_the_papers_factors_are_weak_and_spare_unlimited_arcs():
     assert not network.loadings[np.isinf(network.mean)].any()
     with pytest.raises(InputError, match="number of factors is 0"):
         paper_factors(network, 10, 10, factors=0)
+
+
+def test_generate_uses_the_strength_or_refuses_it(tmp_path, capsys):
+    command = ["generate", "--grid", "3x3", "--strength", "2", "-o", str(tmp_path / "a.json")]
+    assert main(command) == 2
+    assert "add --shocks" in capsys.readouterr().err
+    assert main([*command, "--shocks", "1"]) == 0
+    assert read(tmp_path / "a.json").network == regional_shocks(grid(3, 3), shocks=1, strength=2)

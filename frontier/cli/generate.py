@@ -4,8 +4,10 @@ import argparse
 import re
 
 from frontier.cli import common
+from frontier.errors import InputError
 
 _RANGES = {"mean": (1, 10), "sd": (1, 10), "cost": (1, 3)}
+_STRENGTH = 0.6
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -26,9 +28,8 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add(
         "--strength",
         type=float,
-        default=0.6,
         metavar="SHARE",
-        help="a shock's sd at its centre, as a share of the arc's own (default: 0.6)",
+        help=f"a shock's sd at its centre, as a share of the arc's own (default: {_STRENGTH})",
     )
     add(
         "-o",
@@ -45,14 +46,17 @@ def run(args: argparse.Namespace) -> int:
     from frontier.grids import grid
 
     common.check_output(args.output, (".csv", ".graphml", ".json"))
+    if args.strength is not None and not args.shocks:
+        raise InputError("--strength is that of regional shocks; add --shocks N, or leave it out.")
     network = grid(*args.grid, seed=args.seed, mean=args.mean, sd=args.sd, cost=args.cost)
     if args.factors:
         network = correlation.paper_factors(
             network, *args.grid, factors=args.factors, seed=args.seed
         )
     if args.shocks:
+        strength = _STRENGTH if args.strength is None else args.strength
         network = correlation.regional_shocks(
-            network, shocks=args.shocks, strength=args.strength, seed=args.seed
+            network, shocks=args.shocks, strength=strength, seed=args.seed
         )
     if (args.output or "").lower().endswith((".graphml", ".json")):
         writing.write(network, args.output)

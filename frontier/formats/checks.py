@@ -27,8 +27,7 @@ def warn_of_columns(
                 f"If it should decide, choose it (--column {quoted(f'{offered}={column}')})."
             )
             continue
-        role = "mean" if headers.key(column) in headers.ARC_ROLES["mean"] else None
-        role = role or headers.looks_like(column)
+        role = headers.usual_role(column, ["mean"]) or headers.looks_like(column)
         if role == "directed" and (
             rules.keys() & set(mapping.DIRECTION) or "osmid" in table.columns
         ):
@@ -52,14 +51,13 @@ def _rival(
     table: Table, column: str, rules: Mapping[str, Rule], options: Options
 ) -> tuple[str, Rule] | None:
     """The role of an unused column of direction or protection, and the guess that outranked it."""
-    key = headers.key(column)
-    if not table.filled(column) or (key == "oneway" and "osmid" in table.columns):
+    if not table.filled(column) or (headers.key(column) == "oneway" and "osmid" in table.columns):
         return None
     for group in (mapping.DIRECTION, mapping.PROTECTION):
-        roles = [role for role in group if key in headers.ARC_ROLES[role]]
+        offered = headers.usual_role(column, group)
         winners = [rules[role] for role in group if role in rules]
-        if roles and winners and options.columns.keys().isdisjoint(group):
-            return roles[0], winners[0]
+        if offered and winners and options.columns.keys().isdisjoint(group):
+            return offered, winners[0]
     return None
 
 

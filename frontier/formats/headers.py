@@ -75,6 +75,12 @@ def usual_count(names: Iterable[object]) -> int:
     return len(_USUAL.intersection(key(name) for name in names if isinstance(name, str)))
 
 
+def usual_role(name: str, roles: Iterable[str]) -> str | None:
+    """Which of an arc's `roles` usually goes by this name. An sd in per cent is the cv."""
+    role = next((role for role in roles if key(name) in ARC_ROLES[role]), None)
+    return "cv" if role == "sd" and "%" in name else role
+
+
 def looks_like(name: str) -> str | None:
     """The role that a column's name hints at."""
     words = re.sub(r"_|(?<=[a-z])(?=[A-Z])", " ", name).casefold()

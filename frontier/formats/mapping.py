@@ -40,7 +40,7 @@ def guess(table: Table) -> dict[str, list[tuple[str, ...]]]:
             break
     for role in ("id", *SPREAD, "cost", *DIRECTION, *PROTECTION):
         found[role] = [column for column in found[role] if table.filled(column)]
-    if found["sd"] and "%" in found["sd"][0]:
+    if found["sd"] and headers.usual_role(found["sd"][0], SPREAD) == "cv":
         found |= {"sd": [], "cv": found["sd"]}
     for group in (SPREAD, DIRECTION, PROTECTION):
         for role in [role for role in group if found[role]][1:]:

@@ -123,13 +123,15 @@ def test_philadelphia_from_upload_to_frontier(opening, page):
 
 def test_mapping_rules_and_repairs_reach_the_scenario_and_outlast_the_page(opening, page):
     hostile = "![a](http://127.0.0.1:9/b) <b>x</b>"
-    opening.upload(f"P;Q;lanes;{hostile} cost\nA;B;2;1\nB;A;2;1\nB;C;;4\nC;D;1,5;1\n")
+    rows = ["A;B;2;1", "B;A;2;1", "B;C;;4", "C;D;1,5;1"]
+    opening.upload(f"P;Q;lanes;{hostile} cost;sd;var\n" + "".join(f"{row};1;9\n" for row in rows))
     opening.says("has no column for the tail")
     for label, column in (("From", "P"), ("To", "Q"), ("Mean capacity", "lanes")):
         opening.choose(label, column)
     opening.says("line 4, column 'lanes' is blank")
     opening.enter("Multiplied by", 1800)
     opening.choose("Where lanes is blank", "1")
+    opening.choose("Uncertainty", "var")
     opening.says(f"{hostile} cost' looks like the cost")
     expect(page.get_by_test_id("stMain").locator("img, b")).to_have_count(0)
     expect(page.get_by_role("button", name="Show the frontier")).to_be_disabled()
@@ -147,6 +149,7 @@ def test_mapping_rules_and_repairs_reach_the_scenario_and_outlast_the_page(openi
     scenario = opening.scenario()
     network = scenario.network
     assert network.mean.tolist() == [3600, 1800, 2700]
+    assert network.sd.tolist() == [3, 3, 3]
     assert network.directed.tolist() == [False, True, True]
     assert (network.sources, network.sinks) == (("A",), ("C", "D"))
     assert "Each arc's mean is 'lanes' × 1800." in scenario.assumptions

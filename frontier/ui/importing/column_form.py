@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import streamlit as st
 
-from frontier.formats import mapping
+from frontier.formats import headers, mapping
 from frontier.formats.mapping import Rule
 from frontier.formats.options import DROP
 from frontier.formats.table import Table
@@ -115,7 +115,7 @@ class ColumnForm:
                 )
                 self.cv = percent / 100
             elif isinstance(choice, str):
-                role = self._meaning("That column is the", mapping.SPREAD)
+                role = self._meaning("That column is the", mapping.SPREAD, choice)
         self._choose(mapping.SPREAD, role, self._rule(choice))
 
     def _flag(self, label: str, roles: Sequence[str], fixed: Sequence[_Choice]) -> None:
@@ -127,7 +127,7 @@ class ColumnForm:
             rule = Rule(factor=0.0)
         elif isinstance(choice, str):
             with right:
-                role = self._meaning("Yes in it means", roles)
+                role = self._meaning("Yes in it means", roles, choice)
         self._choose(roles, role, rule)
 
     def _pick(
@@ -152,9 +152,9 @@ class ColumnForm:
             **kept(self._scope, name),
         )
 
-    def _meaning(self, label: str, roles: Sequence[str]) -> str:
-        start = next((n for n, role in enumerate(roles) if role in self._guessed), 0)
-        key = kept(self._scope, f"{roles[0]} meaning")
+    def _meaning(self, label: str, roles: Sequence[str], column: str) -> str:
+        start = roles.index(headers.usual_role(column, roles) or roles[0])
+        key = kept(self._scope, f"{roles[0]} meaning {column}")
         return st.selectbox(label, roles, start, _MEANINGS.__getitem__, **key)
 
     @staticmethod

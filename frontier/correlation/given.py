@@ -1,9 +1,7 @@
-"""Ways to make a network's capacities correlated. Each returns a new network."""
+"""Correlation that the user gives as a table: exposures, or a covariance matrix."""
 
-import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from itertools import count, islice
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -11,17 +9,14 @@ from numpy.typing import ArrayLike
 
 from frontier import covariance
 from frontier.arrays import Floats, Ints
-from frontier.errors import InputError, suggestion
-from frontier.grids import seeded
+from frontier.correlation.factors import extended
+from frontier.errors import InputError
 from frontier.network import Network
 
 if TYPE_CHECKING:
     import pandas as pd
 
-MOST_LOADINGS = 50_000_000
-_MOST_DRAWN_FACTORS = 1_000
 _SAME_SD = 0.01  # An sd column is often rounded to a few digits.
-_SHOCK_WIDTH = 1 / 6  # Of the network's extent.
 
 
 def with_factors(
@@ -52,7 +47,7 @@ def with_factors(
         raise InputError(f"The exposures of arc {arc!r} are empty or not finite; use 0 for none.")
     if factor_covariance is not None:
         matrix = matrix @ _factor_root(factor_covariance, names, matrix.shape[1])
-    return _extended(network, matrix, names)
+    return extended(network, matrix, names)
 
 
 def with_covariance(network: Network, matrix: "pd.DataFrame", *, override: bool = False) -> Network:
@@ -104,125 +99,6 @@ def with_covariance(network: Network, matrix: "pd.DataFrame", *, override: bool 
             )
     loadings = np.hstack([np.zeros((len(sd), 0)), *blocks])
     return network.replace(sd=sd, loadings=loadings, factors=None)
-
-
-def paper_factors(
-    network: Network, columns: int, rows: int, *, factors: int = 20, seed: int = 0
-) -> Network:
-    """Add the paper's random factor model for a grid of `columns` by `rows` nodes.
-
-    The factor covariance is ``H @ H.T``, with H uniform within ±100 / (columns · rows). One
-    exposure in five is uniform from 0 to 0.1, and the rest are 0.
-    """
-    _check_count(network, factors, "factors")
-    random = seeded(seed).spawn(1)[0]  # Apart from the draws of a grid with the same seed.
-    shape = (len(network.ids), factors)
-    exposures = random.uniform(0, 0.1, shape) * (random.random(shape) < 0.2)
-    exposures[np.isinf(network.mean)] = 0
-    mixing = random.uniform(-1, 1, (factors, factors)) * 100 / (columns * rows)
-    return _extended(network, exposures @ mixing, None)
-
-
-def regional_shocks(
-    network: Network, *, shocks: int = 8, strength: float = 0.6, seed: int = 0
-) -> Network:
-    """Add shocks that each move the capacities around one random arc together.
-
-    At its centre a shock's sd is `strength` times the arc's own. It fades like a bell curve, a
-    sixth of the network wide: by coordinates if every node has them, or else by steps along arcs.
-    """
-    _check_count(network, shocks, "shocks")
-    if not 0 <= strength <= 1e6:
-        raise InputError(f"The shocks' strength is {strength:g}; use a number >= 0, such as 0.6.")
-    own = np.where(np.isfinite(network.mean), network.sd, 0.0)
-    if not own.any():
-        raise InputError("Shocks scale with each arc's sd, and no arc has one. Set an sd first.")
-    uncertain = np.flatnonzero(own)
-    centres = seeded(seed).spawn(1)[0].choice(uncertain, shocks, replace=shocks > len(uncertain))
-    bells = np.exp(-0.5 * (_distances(network, centres, uncertain) / _SHOCK_WIDTH) ** 2)
-    return _extended(network, strength * own[:, None] * np.where(bells > 1e-3, bells, 0), None)
-
-
-def together(network: Network, arc_ids: Iterable[str], correlation: float, name: str) -> Network:
-    """Make arcs rise and fall together, through a new factor `name`. Each keeps its total sd.
-
-    The correlation of every pair rises by `correlation`. It may be negative for two arcs. Arcs
-    with no sd stay certain.
-    """
-    arcs = np.unique(network.arc_indices(arc_ids))
-    arcs = arcs[network.total_sd[arcs] > 0]
-    if len(arcs) < 2:
-        raise InputError("Choose at least two arcs with an sd above 0: certain arcs never move.")
-    if not (-1 if len(arcs) == 2 else 0) <= correlation <= 1:
-        raise InputError(
-            f"The correlation is {correlation:g}; use 0 to 1, or down to -1 for exactly two arcs."
-        )
-    total = network.total_sd[arcs]
-    free = (network.sd[arcs] / total) ** 2
-    if abs(correlation) > free.min() + 1e-12:
-        raise InputError(
-            f"Arc {network.ids[arcs[free.argmin()]]!r} already moves with other arcs, which leaves "
-            f"room for a correlation of {math.floor(100 * free.min() + 1e-9) / 100:g} at most. "
-            "Use less, or delete one of its other shared causes."
-        )
-    sd, column = network.sd.copy(), np.zeros((len(network.ids), 1))
-    sd[arcs] = total * np.sqrt(np.maximum(free - abs(correlation), 0))
-    column[arcs, 0] = total * math.sqrt(abs(correlation))
-    column[arcs[0]] *= math.copysign(1, correlation)
-    return _extended(network.replace(sd=sd), column, [name])
-
-
-def apart(network: Network, factor_name: str) -> Network:
-    """Remove one factor and return its variance to the arcs' own noise; this undoes `together`."""
-    if factor_name not in network.factors:
-        hint = suggestion(factor_name, network.factors)
-        raise InputError(f"The network has no factor named {factor_name!r}.{hint}")
-    column = network.factors.index(factor_name)
-    return network.replace(
-        sd=np.hypot(network.sd, network.loadings[:, column]),
-        loadings=np.delete(network.loadings, column, axis=1),
-        factors=[name for name in network.factors if name != factor_name],
-    )
-
-
-def independent(network: Network) -> Network:
-    """The network with no correlation, each arc keeping its total sd."""
-    return network.replace(sd=network.total_sd, loadings=None, factors=None)
-
-
-def _extended(network: Network, loadings: Floats, names: Sequence[str] | None) -> Network:
-    numbered = (f"factor_{number}" for number in count(1))
-    unused = (name for name in numbered if name not in network.factors)
-    return network.replace(
-        loadings=np.hstack([network.loadings, loadings]),
-        factors=[*network.factors, *(names or islice(unused, loadings.shape[1]))],
-    )
-
-
-def _check_count(network: Network, number: int, what: str) -> None:
-    most = min(_MOST_DRAWN_FACTORS, MOST_LOADINGS // max(len(network.ids), 1))
-    if not 1 <= number <= most:
-        raise InputError(f"The number of {what} is {number}; use 1 to {most:,} on this network.")
-
-
-def _distances(network: Network, centres: Ints, among: Ints) -> Floats:
-    """From each arc (rows) to each centre arc, as a share of the extent of the arcs `among`."""
-    tail, head, places = network.tail_index, network.head_index, network.coordinates
-    if places is not None and not np.isnan(places).any():
-        middle = (places[tail] + places[head]) / 2
-        if network.geographic:
-            middle[:, 0] *= math.cos(math.radians(middle[:, 1].mean()))
-        offsets = middle[:, None] - middle[centres]
-        return np.linalg.norm(offsets, axis=2) / (np.ptp(middle[among], axis=0).max() or 1)
-    from scipy.sparse import csgraph, csr_array  # Slow to import.
-
-    # Unlimited arcs are left out: those at a source or a sink would put far places side by side.
-    real = np.isfinite(network.mean)
-    graph = csr_array((np.ones(real.sum()), (tail[real], head[real])), (len(network.nodes),) * 2)
-    steps = csgraph.dijkstra(graph, directed=False, indices=tail[centres], unweighted=True).T
-    steps = np.minimum(steps[tail], steps[head])
-    # The longest way runs from corner to corner, and the extent is a side.
-    return math.sqrt(2) * steps / (steps[np.isfinite(steps)].max() or 1)
 
 
 def _table(table: Any, what: str) -> Floats:

@@ -1,6 +1,7 @@
 """Each contender's work. Every run gets a process of its own: PySCIPOpt needs one, and so does
 measuring memory."""
 
+import itertools
 import json
 import math
 import statistics
@@ -12,26 +13,22 @@ from typing import Any
 import numpy as np
 
 import frontier
-from frontier import Network
+from frontier import Frontier, Network
 from frontier.risk import RiskLevel
 
 OMEGA = RiskLevel.from_confidence(0.95).omega
 Result = dict[str, Any]
+_MOST_SWEEPS = 15
+_runs = itertools.count()
 
 
 def ours(network: Network, **options: Any) -> Result:
     """A whole sweep from nothing, in a warm process: the median of several, if they are short."""
-    from frontier.sweeps.warm import warm
-
-    warm()
-    frontier.sweep(frontier.grid(45, 45), workers=options.get("workers", 1))  # Starts the workers.
+    _warm(network, options)
     times: list[float] = []
-    while len(times) < 7 and sum(times) < 8:
-        # A new name for one arc leaves no process with anything prepared.
-        fresh = network.replace(ids=(f"run {len(times)}", *network.ids[1:]))
-        began = time.perf_counter()
-        result = frontier.sweep(fresh, **options)
-        times.append(time.perf_counter() - began)
+    while len(times) < _MOST_SWEEPS and sum(times) < 8:
+        seconds, result = _timed(network, options)
+        times.append(seconds)
     return {
         "seconds": statistics.median(times),
         "points": len(result),
@@ -39,6 +36,32 @@ def ours(network: Network, **options: Any) -> Result:
         "value": result.points[0].flow_at_risk,
         "sd": result.points[0].sd,
     }
+
+
+def cores(network: Network, **options: Any) -> Result:
+    """A sweep's seconds on one worker and on two, in turns, so that both meet the same noise."""
+    both = [options | {"workers": workers} for workers in (1, 2)]
+    _warm(network, both[1])
+    pairs: list[list[float]] = []
+    while len(pairs) < 3 * _MOST_SWEEPS and np.sum(pairs) < 30:
+        pairs.append([_timed(network, each)[0] for each in both])
+    return {"pairs": pairs}
+
+
+def _warm(network: Network, options: dict[str, Any]) -> None:
+    from frontier.sweeps.warm import warm
+
+    warm()
+    if options.get("workers", 1) > 1:
+        _timed(network, options)  # Starts the workers.
+
+
+def _timed(network: Network, options: dict[str, Any]) -> tuple[float, Frontier]:
+    # A new name for one arc leaves no process with anything prepared.
+    fresh = network.replace(ids=(f"run {next(_runs)}", *network.ids[1:]))
+    began = time.perf_counter()
+    result = frontier.sweep(fresh, **options)
+    return time.perf_counter() - began, result
 
 
 def conic(network: Network, budget: float, seconds: float) -> Result:
@@ -152,7 +175,7 @@ def _result(began: float, value: float, bound: float, stopped: bool) -> Result:
 
 
 if __name__ == "__main__":
-    works: tuple[Callable[..., Result], ...] = (ours, conic, linear, bisection, max_flows, engines)
+    works: list[Callable[..., Result]] = [ours, cores, conic, linear, bisection, max_flows, engines]
     name, path, options = sys.argv[1:]
     work = next(work for work in works if work.__name__ == name)
     result = work(frontier.read(path).network, **json.loads(options))

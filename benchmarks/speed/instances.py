@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -28,6 +28,11 @@ class Instance(NamedTuple):
     def name(self) -> str:
         """Such as ``grid30``."""
         return f"{self.family}{self.size}"
+
+    @property
+    def sweep(self) -> dict[str, Any]:
+        """The options of our sweep."""
+        return {"confidence": self.confidence, "budgets": self.budgets}
 
     @property
     def budget(self) -> int:

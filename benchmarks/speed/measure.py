@@ -27,7 +27,7 @@ def contend(name: str, path: Path, **options: Any) -> Result:
 
 def measure(instance: Instance, path: Path, seconds: float, rivals: set[str]) -> dict[str, Result]:
     """Our whole sweep, and one point by us and by each of `rivals`."""
-    sweep = contend("ours", path, confidence=instance.confidence, budgets=instance.budgets)
+    sweep = contend("ours", path, **instance.sweep)
     command = ["frontier", "sweep", str(path), "-o", os.devnull]
     command += ["--confidence", ",".join(map(str, instance.confidence))]
     command += ["--budgets", instance.budgets] if instance.budgets else []

@@ -1,12 +1,13 @@
 """The speed and memory targets, each a ratio within one run."""
 
+import statistics
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 import frontier
 from benchmarks.speed import instances
-from benchmarks.speed.contenders import Result
+from benchmarks.speed.contenders import OMEGA, Result
 from benchmarks.speed.measure import ENGINES, contend
 from frontier.results import PROOF_GAP
 
@@ -42,7 +43,6 @@ def against_rivals(found: Results) -> Iterator[Target]:
     for what, slow, fast, least in (
         ("conic model's point ÷ our frontier", "grid30 conic", "grid30 ours", 1000),
         ("faster linear MIP ÷ our frontier", "grid30 linear", "grid30 ours", 1),
-        ("faster linear MIP ÷ our frontier", "grid60 linear", "grid60 ours", 30),
         ("faster linear MIP ÷ our 21 points", "crossed60 linear", "crossed60 ours", 0.5),
         ("conic model's point ÷ our point", "regional20 conic", "regional20 point", 20),
         ("conic model's regional20 point ÷ our frontier", "regional20 conic", "regional30 ours", 1),
@@ -55,12 +55,12 @@ def against_rivals(found: Results) -> Iterator[Target]:
 
 def on_their_own(folder: Path, tntp: Path | None) -> Iterator[Target]:
     """The targets that need runs of their own. `folder` holds the instances' files."""
-    for instance in instances.INSTANCES:
-        if instance.name in ("grid100", "crossed60"):
-            path = folder / f"{instance.name}.csv"
-            asked = {"confidence": instance.confidence, "budgets": instance.budgets}
-            one, two = (contend("ours", path, **asked, workers=n)["seconds"] for n in (1, 2))
-            yield Target(f"{instance.name}: one core ÷ two warm workers", one / two, 1.6)
+    named = {instance.name: instance for instance in instances.INSTANCES}
+    ratio = _median_ratio(_duel(named["grid60"], folder))
+    yield Target("grid60: faster linear MIP ÷ our frontier", ratio, 30)
+    for name in ("grid100", "crossed60"):
+        pairs = contend("cores", folder / f"{name}.csv", **named[name].sweep)["pairs"]
+        yield Target(f"{name}: one core ÷ two warm workers", _median_ratio(pairs), 1.6)
     runs = []
     for cost in ((1, 3), (25, 75)):
         frontier.write(instances.grid(100, cost), folder / "costs.csv")
@@ -74,3 +74,22 @@ def on_their_own(folder: Path, tntp: Path | None) -> Iterator[Target]:
         flows = sweep["seconds"] / flow["seconds"] if sweep["gap"] <= PROOF_GAP else float("inf")
         what = f"Philadelphia: {sweep['points']} points ({sweep['seconds']:.1f} s) ÷ one max flow"
         yield Target(what, flows, most=2000)
+
+
+def _duel(instance: instances.Instance, folder: Path) -> list[list[float]]:
+    """The faster linear MIP's seconds and ours, several times in turns."""
+    path = folder / f"{instance.name}.csv"
+    slope = OMEGA / (2 * contend("ours", path, budgets=[instance.budget])["sd"])
+    asked = {"budget": instance.budget, "seconds": 30, "slope": slope}
+    return [
+        [
+            min(contend("linear", path, **asked, engine=engine)["seconds"] for engine in ENGINES),
+            contend("ours", path, **instance.sweep)["seconds"],
+        ]
+        for _ in range(5)
+    ]
+
+
+def _median_ratio(pairs: list[list[float]]) -> float:
+    """Near its target, a ratio is taken in turns: a shared machine's speed drifts."""
+    return statistics.median(slow / fast for slow, fast in pairs)

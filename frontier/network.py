@@ -2,7 +2,9 @@
 
 import hashlib
 import json
+import math
 import re
+import zlib
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
@@ -204,10 +206,16 @@ class Network:
                 hint = " Give each id on its own; on the command line, repeat the flag."
             raise InputError(f"No arc has the id {name!r}.{hint}") from None
 
+    def arc_ids(self, arcs: Ints) -> tuple[str, ...]:
+        """The ids of the arcs at these positions."""
+        return tuple(self._id_array[arcs].tolist())
+
     def moments(self, arcs: Ints) -> tuple[float, float]:
         """The mean and the standard deviation of the total capacity of the arcs at `arcs`."""
-        variance = (self.sd[arcs] ** 2).sum() + (self.loadings[arcs].sum(axis=0) ** 2).sum()
-        return float(self.mean[arcs].sum()), float(np.sqrt(variance))
+        parts = self.sd[arcs].tolist()
+        if self.factors:
+            parts += self.loadings[arcs].sum(axis=0).tolist()
+        return math.fsum(self.mean[arcs].tolist()), math.hypot(*parts)
 
     def require_terminals(self) -> None:
         """Raise an `InputError` unless there is a source and a sink, as solving needs."""
@@ -233,7 +241,17 @@ class Network:
 
     @cached_property
     def _arc_number(self) -> dict[str, int]:
-        return {name: number for number, name in enumerate(self.ids)}
+        return dict(zip(self.ids, range(len(self.ids)), strict=True))
+
+    @cached_property
+    def _id_array(self) -> np.ndarray:
+        return np.fromiter(self.ids, dtype=object, count=len(self.ids))
+
+    @cached_property
+    def _checksum(self) -> int:
+        """Far quicker than the fingerprint, and unlike Python's hashes the same in any process."""
+        names = "".join(self.ids + self.sources + self.sinks).encode(errors="replace")
+        return zlib.crc32(names + self.mean.tobytes() + self.sd.tobytes() + self.cost.tobytes())
 
     def _values(self) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in fields(self)}
@@ -241,11 +259,13 @@ class Network:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Network):
             return NotImplemented
+        if self is other:
+            return True
         pairs = zip(self._values().values(), other._values().values(), strict=True)
-        return self is other or all(_same(mine, theirs) for mine, theirs in pairs)
+        return all(_same(mine, theirs) for mine, theirs in pairs)
 
     def __hash__(self) -> int:
-        return hash(self.fingerprint)
+        return self._checksum
 
     def __repr__(self) -> str:
         return f"<Network of {len(self.nodes):,} nodes and {len(self.ids):,} arcs>"

@@ -4,6 +4,7 @@ import argparse
 import os
 import sys
 from collections.abc import Iterable
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -53,6 +54,13 @@ def tell(sentences: Iterable[str], prefix: str = "Note") -> None:
     """Write notices to standard error."""
     for sentence in sentences:
         print(f"{prefix}: {sentence}", file=sys.stderr)
+
+
+def patience() -> AbstractContextManager[None]:
+    """Explain the wait, if the solver has to be compiled."""
+    from frontier.compiled import announcing
+
+    return announcing(lambda: tell(["Compiling the solver, once only: up to half a minute."]))
 
 
 def check_output(path: str | None, suffixes: tuple[str, ...], source: str = "") -> None:

@@ -41,14 +41,15 @@ def run(args: argparse.Namespace) -> int:
     common.tell(scenario.assumptions)
     common.tell(scenario.warnings, "Warning")
     network = scenario.network
-    point = evaluate(
-        network,
-        args.interdict or (),
-        confidence=None if settings.omega else settings.levels[0].confidence,
-        omega=settings.levels[0].omega if settings.omega else None,
-        risk_model=settings.risk_model,
-        time_limit=settings.time_limit,
-    )
+    with common.patience():
+        point = evaluate(
+            network,
+            args.interdict or (),
+            confidence=None if settings.omega else settings.levels[0].confidence,
+            omega=settings.levels[0].omega if settings.omega else None,
+            risk_model=settings.risk_model,
+            time_limit=settings.time_limit,
+        )
     fields = ("flow_at_risk", "confidence", "omega", "mean", "sd", "lower_bound", "status", "spent")
     result = {name: getattr(point, name) for name in (*fields, "interdicted", "cut")}
     if args.samples is not None:

@@ -35,7 +35,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add("--subproblem", choices=SUBPROBLEMS, help="what the bisection solves (default: auto)")
     add("--time-limit", type=float, metavar="SECONDS", help="for the whole sweep")
     add("--gap", type=float, metavar="SHARE", help="stop this close to optimal: 0.01 is 1%%")
-    add("--workers", type=int, default=1, metavar="N", help="local processes (default: 1)")
+    add("--workers", type=int, default=1, metavar="N", help="local cores to use (default: 1)")
     add("--scheduler", metavar="ADDRESS", help="solve on this Dask cluster")
     reading.add_options(parser)
 
@@ -51,7 +51,7 @@ def run(args: argparse.Namespace) -> int:
     common.tell(scenario.assumptions)
     common.tell(scenario.warnings, "Warning")
     began = time.perf_counter()
-    with _progress_bar() as progress:
+    with common.patience(), _progress_bar() as progress:
         frontier = sweeps.run(
             scenario.network,
             scenario.settings,

@@ -1,16 +1,17 @@
 """The subproblem on any network: bound by maximum flows, contract, then solve a small MIP."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
 
-from frontier.arrays import Floats
+from frontier.arrays import Floats, Ints
 from frontier.clock import Deadline
 from frontier.cuts import mip
 from frontier.cuts.contraction import Core, contract
 from frontier.cuts.flows import max_flow
-from frontier.cuts.solver import SOLVED, Answers, CutSolver, MinCut
+from frontier.cuts.graph import CutGraph
+from frontier.cuts.pricing import Pricing, Subproblem
+from frontier.cuts.solver import ROUNDING, SOLVED, Answers, CutSolver, Effort
 
 _SMALL_CORE = 600  # Arcs.
 _MOST_HALVINGS = 2
@@ -19,35 +20,54 @@ _MOST_HALVINGS = 2
 class GeneralSolver(CutSolver):
     """Works on every graph and every kind of cost."""
 
-    name = "general"
-    patience = 0.2
-    _memory = 16
+    def __init__(self, graph: CutGraph) -> None:
+        super().__init__(graph)
+        self._pricing = Pricing(graph)
 
-    def min_cut(self, capacity: Floats, ceiling: float = math.inf) -> MinCut:
-        """A minimum cut, with the flow on each arc."""
-        flow = max_flow(self.graph, capacity, ceiling)
-        return MinCut(flow.value, self.graph.leaving(flow.side), flow.on_arcs)
+    def min_cut(self, capacity: Floats) -> tuple[float, Ints]:
+        """As the contract says, by a maximum flow."""
+        flow = max_flow(self.graph, capacity)
+        return flow.value, self.graph.leaving(flow.side)
 
-    def close(self, answers: Answers, row: int, deadline: Deadline) -> None:
+    def solve(
+        self, weight: Floats, limits: Floats, cutoffs: Floats, effort: Effort, deadline: Deadline
+    ) -> Answers:
+        """As the contract says. Only a proof calls on the MIP."""
+        answers = Subproblem(weight, self.graph.cost, limits, cutoffs)
+        for arcs in () if effort is Effort.SKETCH else self._pricing.recent:
+            answers.offer_arcs(arcs)
+        for row in answers.turns(effort, deadline):
+            self._pricing.raise_bound(answers, row, deadline, 1 if effort is Effort.SKETCH else 12)
+            if effort is Effort.PROVE:
+                self._close(answers, row, deadline)
+        return answers
+
+    def core_within(self, weight: Floats, limit: float, cutoff: float) -> Core | None:
+        """The part of the graph that holds every plan within `limit` and a positive `cutoff`."""
+        answers = Subproblem(weight, self.graph.cost, np.array([limit]), np.array([cutoff]))
+        self._pricing.raise_bound(answers, 0, Deadline())
+        return self._core(answers, 0, cutoff)
+
+    def _close(self, answers: Subproblem, row: int, deadline: Deadline) -> None:
         """Solve the MIP on the part of the graph that the flow cannot rule out."""
         scouted = False
         while row in answers.open_rows() and not deadline.passed:
             cutoff, bound = answers.values[row], answers.bounds[row]
-            core = self.core(answers, row, cutoff)
+            core = self._core(answers, row, cutoff)
             # A large core often means a poor plan. A smaller one tends to hold a better plan,
             # which then rules out much more.
             for _ in range(0 if scouted else _MOST_HALVINGS):
                 if core is None or len(core.graph.tail) <= _SMALL_CORE:
                     break
                 cutoff = (bound + cutoff) / 2
-                core, scouted = self.core(answers, row, cutoff), True
+                core, scouted = self._core(answers, row, cutoff), True
             finished = self._search(answers, row, core, cutoff, deadline)
             if mip.SAME_SCALE * cutoff <= answers.values[row] <= cutoff:
                 answers.final[row] = finished
                 return
 
     def _search(
-        self, answers: Answers, row: int, core: Core | None, cutoff: float, deadline: Deadline
+        self, answers: Subproblem, row: int, core: Core | None, cutoff: float, deadline: Deadline
     ) -> bool:
         bound, cut, finished = cutoff, None, True
         if core is not None:
@@ -57,15 +77,14 @@ class GeneralSolver(CutSolver):
             arcs = np.sort(np.concatenate(cut))
             answers.offer(row, cut, answers.weight[cut.kept].sum())
             answers.offer_arcs(arcs)
-            self.remember(arcs)
+            self._pricing.remember(arcs)
         if answers.values[row] >= mip.SAME_SCALE * cutoff:
             answers.bounds[row] = max(answers.bounds[row], min(bound, answers.values[row]))
         return finished
 
-    def core(self, answers: Answers, row: int, cutoff: float) -> Core | None:
-        """The part of the graph that holds every plan within `cutoff` and one of the limits."""
-        limit, best = answers.limits[row], answers.tightest(row)
+    def _core(self, answers: Subproblem, row: int, cutoff: float) -> Core | None:
+        limit, (price, flow) = answers.limits[row], answers.tightest(row)
         graph = replace(self.graph, cost=np.where(answers.cost > limit, np.inf, answers.cost))
         weight = np.where(answers.weight > cutoff * (1 + SOLVED), np.inf, answers.weight)
-        value, _, flow, _ = best.cut
-        return contract(graph, weight, best.price, flow, value, best.room(cutoff, limit))
+        room = (cutoff + price * limit) * (1 + 10 * ROUNDING)
+        return contract(graph, weight, price, flow.on_arcs, flow.value, room)

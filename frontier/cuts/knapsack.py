@@ -3,9 +3,9 @@
 import numpy as np
 
 from frontier.arrays import Bools, Floats, Ints
-from frontier.cuts.compiled import compiled
+from frontier.compiled import compiled, inlined, inner
 
-_MOST_CELLS = 2_000_000
+MOST_CELLS = 2_000_000
 _COARSE_STEPS = 4000
 
 
@@ -15,22 +15,23 @@ def removals(weight: Floats, cost: Floats, limits: Floats) -> tuple[Bools, Float
     The choice is the best one when costs are small whole numbers, and a good one otherwise.
     """
     top = limits.max()
-    if (top + 1) * len(cost) <= _MOST_CELLS and (cost == np.floor(cost)).all():
-        return _by_table(weight, cost, limits, int(top))
+    if (top + 1) * len(cost) <= MOST_CELLS and (cost == np.floor(cost)).all():
+        return by_table(weight, cost, limits, int(top))
     with np.errstate(divide="ignore", invalid="ignore"):
         order = np.argsort(cost / weight, kind="stable")
     hit, remains = _in_order(weight, cost, limits, order)
-    if top and (steps := min(_COARSE_STEPS, _MOST_CELLS // (len(cost) + 1))):
+    if top and (steps := min(_COARSE_STEPS, MOST_CELLS // (len(cost) + 1))):
         # A plan that fits with its costs rounded up fits, and is often better than the greedy one.
         step = top / steps
         coarse = np.ceil(cost / step * (1 + 1e-9))
-        other, less = _by_table(weight, coarse, np.floor(limits / step), steps)
+        other, less = by_table(weight, coarse, np.floor(limits / step), steps)
         hit, remains = np.where((less < remains)[:, None], other, hit), np.minimum(less, remains)
     return hit, remains
 
 
 @compiled
-def _by_table(weight: Floats, cost: Floats, limits: Floats, top: int) -> tuple[Bools, Floats]:
+def by_table(weight: Floats, cost: Floats, limits: Floats, top: int) -> tuple[Bools, Floats]:
+    """`removals` for whole costs and limits up to `top`, by dynamic programming."""
     count = len(weight)
     left = np.zeros(top + 1)
     take = np.zeros((count, top + 1), dtype=np.bool_)
@@ -70,29 +71,41 @@ def _in_order(weight: Floats, cost: Floats, limits: Floats, order: Ints) -> tupl
 
 @compiled
 def best_price(
-    weight: Floats, cost: Floats, ends: Ints, limit: float, dearest: float
-) -> tuple[float, float]:
-    """The price up to `dearest` that promises the highest bound, and that promise.
+    weight: Floats, cost: Floats, arcs: Ints, ends: Ints, limit: float, value: float,
+    least_cost: float, halvings: int,
+) -> tuple[float, float]:  # fmt: skip
+    """The price that promises the highest bound on a plan of weight `value`, and that promise.
 
-    The arrays list several cuts one after another, each stopping at one of `ends`. At price μ the
+    `arcs` lists several cuts one after another, each stopping at one of `ends`. At price μ the
     bound is at most the least of their capacities under ``min(weight, μ·cost)``, less μ·limit.
     That is concave in μ. Where it has a flat top, the middle is the likeliest to keep the promise.
     """
-    price = 1.0
+    weights, costs = gathered(weight, arcs), gathered(cost, arcs)
+    price, dearest = 1.0, 2 * value / least_cost
     for flat_side in (-1.0, 1.0):
         low, high = dearest * 1e-20, dearest
-        for _ in range(42):
+        for _ in range(halvings):
             middle = np.sqrt(low) * np.sqrt(high)
-            rise = _cheapest(weight, cost, ends, middle)[1] - limit
+            rise = _cheapest(weights, costs, ends, middle)[1] - limit
             if rise > 0 or (rise == 0 and flat_side > 0):
                 low = middle
             else:
                 high = middle
         price *= np.sqrt(high)
-    return price, _cheapest(weight, cost, ends, price)[0] - price * limit
+    promise = _cheapest(weights, costs, ends, price)[0] - price * limit
+    return price if promise < np.inf else value / (limit + least_cost), promise
 
 
-@compiled
+@inner
+def gathered(values: Floats, arcs: Ints) -> Floats:
+    """``values[arcs]``, which as written takes Numba much longer to compile."""
+    chosen = np.empty(len(arcs))
+    for position in range(len(arcs)):
+        chosen[position] = values[arcs[position]]
+    return chosen
+
+
+@inlined
 def _cheapest(weight: Floats, cost: Floats, ends: Ints, price: float) -> tuple[float, float]:
     least, its_cost, first = np.inf, 0.0, 0
     for end in ends:

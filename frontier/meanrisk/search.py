@@ -5,9 +5,12 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Generic, NamedTuple, TypeVar
 
+import numpy as np
+
 from frontier.clock import Deadline
 from frontier.errors import InputError
 from frontier.meanrisk.envelope import Candidate, Envelope
+from frontier.meanrisk.polygon import EXACTLY, agree
 from frontier.results import PROOF_GAP, Status, relative_gap
 from frontier.settings import Settings
 
@@ -40,18 +43,15 @@ def search(
     The widest gap picks the slope. Every feasible set that can use that slope shares the solve,
     and φ does not depend on Ω, so every Ω shares it too.
     """
-    gap = aim(gap)
-    wishes = [envelope.requests(omegas, gap) for envelope in envelopes]
-    while any(wishes):
-        lead = max(max(requests) for requests in wishes if requests)
-        members = [
-            number
-            for number, requests in enumerate(wishes)
-            if any(r.low <= lead.slope <= r.high and r.exact == lead.exact for r in requests)
-        ]
-        for number, outcome in zip(members, solve(lead.slope, members, lead.exact), strict=True):
-            absorb(envelopes[number], lead.slope, outcome)
-            wishes[number] = envelopes[number].requests(omegas, gap)
+    gap, levels = aim(gap), np.array(omegas, dtype=float)
+    wishes = [envelope.requests(levels, gap, number) for number, envelope in enumerate(envelopes)]
+    while len(requests := np.concatenate(wishes)):
+        slope, effort, helped = agree(requests, len(envelopes))
+        members = np.flatnonzero(helped).tolist()
+        outcomes = solve(slope, members, effort == EXACTLY)
+        for number, outcome in zip(members, outcomes, strict=True):
+            absorb(envelopes[number], slope, outcome)
+            wishes[number] = envelopes[number].requests(levels, gap, number)
         yield
 
 

@@ -17,8 +17,9 @@ from frontier.cuts.general import GeneralSolver
 from frontier.cuts.planar import enumeration
 from frontier.cuts.planar.solver import PlanarSolver
 from frontier.cuts.solver import CutSolver, Effort
-from frontier.meanrisk.envelope import TIE, cheapest_best
+from frontier.meanrisk.envelope import cheapest_best
 from frontier.meanrisk.mixture import best_mixture
+from frontier.meanrisk.polygon import TIE
 from frontier.sweeps.bands import Band, Pool, under_chord, unit
 from frontier.sweeps.problem import Plan, Problem
 
@@ -148,8 +149,7 @@ class Branching:
             general = GeneralSolver(self._problem.graph)
         target = self._best_value() * (1 - gap)
         room = max(target - offsets[0] - np.minimum(weights[0], 0).sum(), 1e-9 * target)
-        answers = general.relax(np.maximum(weights[0], 0), self._limit, room)
-        core = general.core(answers, 0, room)
+        core = general.core_within(np.maximum(weights[0], 0), self._limit, room)
         if core is None:
             band.bound = target
             return

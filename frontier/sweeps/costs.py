@@ -15,7 +15,8 @@ _MOST_UNITS = 2**32
 
 def exact(amount: float) -> Fraction:
     """The decimal number that the user wrote, so that 0.1 + 0.2 is 0.3."""
-    return Fraction(repr(float(amount)))
+    amount = float(amount)
+    return Fraction(int(amount) if amount.is_integer() and amount < 2**53 else repr(amount))
 
 
 def total(costs: Iterable[float]) -> float:

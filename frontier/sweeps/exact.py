@@ -10,6 +10,7 @@ from frontier.risk import RiskLevel
 from frontier.sweeps import recheck, thrift
 from frontier.sweeps.correlated import CorrelatedSearch
 from frontier.sweeps.independent import IndependentSearch
+from frontier.sweeps.planar import PlanarSearch
 from frontier.sweeps.problem import Plan, Problem
 
 Report = Callable[[tuple[Point, ...]], None]
@@ -25,7 +26,8 @@ def improve(
 ) -> tuple[Point, ...]:
     """Search until each of `points`, none of them unlimited, is within `gap` or time is up."""
     batch = _Batch(problem, points)
-    kind = CorrelatedSearch if problem.correlated else IndependentSearch
+    planar = problem.planar(batch.limits[-1]) and not problem.correlated
+    kind = CorrelatedSearch if problem.correlated else PlanarSearch if planar else IndependentSearch
     search = kind(problem, batch.limits, batch.plans, deadline)
     pause = Deadline(_REPORT_SECONDS)
     for _ in () if deadline.passed else search.run(batch.omegas, gap):
@@ -40,7 +42,6 @@ def improve(
         return plan if deadline.passed else thrift.trimmed(problem, plan, omega), bound
 
     # The planar labels pick the cheapest of tied plans themselves.
-    planar = problem.solver(batch.limits.max()).name == "planar" and not problem.correlated
     return batch.points(search.result if planar else thrifty)
 
 
@@ -66,17 +67,17 @@ class _Batch:
         for point, row in zip(points, self._rows, strict=True):
             if (key := (point.interdicted, point.cut)) not in made:
                 made[key] = recheck.plan_of(problem, point)
-            self.plans[row].append(made[key])
+            if not any(plan is made[key] for plan in self.plans[row]):
+                self.plans[row].append(made[key])
 
     def points(self, result: Callable[[int, float], tuple[Plan, float]]) -> tuple[Point, ...]:
         """The points, each with what `result` says of its row and Ω."""
-        found: dict[tuple[int, float], Point] = {}
-        points = []
+        found: dict[tuple[int, float], tuple[Plan, float]] = {}
+        claims = []
         for old, row in zip(self._points, self._rows, strict=True):
             if (row, old.omega) not in found:
-                plan, bound = result(row, old.omega)
-                level = RiskLevel(old.omega, old.confidence)
-                found[row, old.omega] = recheck.point(self._problem, plan, level, old.budget, bound)
-            new = found[row, old.omega]
-            points.append(recheck.judged(new, old.budget, max(new.lower_bound, old.lower_bound)))
-        return tuple(points)
+                found[row, old.omega] = result(row, old.omega)
+            plan, bound = found[row, old.omega]
+            level = RiskLevel(old.omega, old.confidence)
+            claims.append(recheck.Claim(plan, level, old.budget, max(bound, old.lower_bound)))
+        return tuple(recheck.points(self._problem, claims))

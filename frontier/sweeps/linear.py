@@ -26,13 +26,9 @@ class LinearCuts:
         graph, limit = problem.graph, problem.limit(budget)
         weight = weights[graph.origin]
         solver = problem.solver(limit)
-        unlimited = np.isinf(weight)
-        least, arcs, *_ = solver.min_cut(np.where(unlimited, graph.cost, 0.0))
-        if least > limit:
-            arcs = graph.origin[graph.tail == 0]
-            return arcs[:0], arcs, math.inf
-        hit, kept = arcs[unlimited[arcs]], arcs[~unlimited[arcs]]
-        cutoff = np.array([weight[kept].sum()])
+        first = solver.clearing(np.isinf(weight))
+        if first is None or graph.cost[first.hit].sum() > limit:
+            return *graph.around_source().renumbered(graph.origin), math.inf
+        cutoff = np.array([weight[first.kept].sum()])
         answers = solver.solve(weight, np.array([limit]), cutoff, Effort.PROVE, Deadline(seconds))
-        hit, kept = answers.cuts[0] or (hit, kept)
-        return graph.origin[hit], graph.origin[kept], float(answers.bounds[0])
+        return *(answers.cuts[0] or first).renumbered(graph.origin), float(answers.bounds[0])

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from itertools import accumulate
 
-from frontier.meanrisk.envelope import TIE
+from frontier.meanrisk.polygon import TIE
 from frontier.results import Frontier, Point
 from frontier.sweeps.costs import FITS
 from frontier.sweeps.recheck import judged

@@ -39,7 +39,7 @@ def improve(problem: Problem, point: Point, settings: Settings, deadline: Deadli
     kept = np.setdiff1d(np.concatenate([run.kept, idle]), problem.forced)
     plan = thrift.trimmed(problem, problem.network_plan(Cut(hit, kept)), point.omega)
     level = RiskLevel(point.omega, point.confidence)
-    found = recheck.point(problem, plan, level, point.budget, bound)
+    (found,) = recheck.points(problem, [recheck.Claim(plan, level, point.budget, bound)])
     if settings.method == "bisection":
         return replace(found, status=Status.HEURISTIC, iterations=run.iterations)
     return found

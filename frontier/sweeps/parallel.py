@@ -1,13 +1,14 @@
-"""A sweep's tasks on several local processes, or on a Dask cluster."""
+"""A sweep's tasks on several threads, on local processes, or on a Dask cluster."""
 
 import queue
 import threading
-import time
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
+from typing import Any
 
-from frontier.errors import FrontierError, InputError
+from frontier.clock import Deadline
+from frontier.errors import FrontierError
 from frontier.network import Network
 from frontier.results import Point
 from frontier.sweeps import tasks as sweep_tasks
@@ -20,6 +21,8 @@ from frontier.workers.pool import Pool
 # Tasks are told their time limit; one that overruns it by this many seconds is stopped.
 _OVERRUN = 0.5
 _pool = Pool(warm)
+
+_Solve = Callable[[Task, float | None, Report, threading.Event], tuple[Point, ...]]
 
 
 def solve_all(
@@ -35,12 +38,31 @@ def solve_all(
     Yields each task's points as it ends. The tasks share the `seconds`. The local processes stay
     warm for the next call. Closing the iterator stops the work.
     """
-    if workers < 1:
-        raise InputError(f"Workers is {workers}; use a whole number >= 1.")
-    deadline = None if seconds is None else time.monotonic() + seconds
+    deadline = Deadline(seconds)
     with _runner(min(workers, len(tasks)), scheduler) as runner:
-        most = len(tasks) if scheduler else workers
-        yield from _Batch(runner, most, share(network), tasks, deadline).run()
+        shared, most = share(network), len(tasks) if scheduler else workers
+
+        def solve(task: Task, left: float | None, report: Report, stop: threading.Event) -> Any:
+            return runner.run(task_call(shared, task, left), report, stop)
+
+        # A cluster may grow during the sweep.
+        yield from _Batch(solve, lambda: min(most, runner.size), tasks, deadline).run()
+
+
+def solve_on_threads(
+    network: Network, tasks: Sequence[Task], *, workers: int, seconds: float | None
+) -> Iterator[tuple[Point, ...]]:
+    """As `solve_all`, for compiled searches: they need no process, and end before one starts."""
+
+    def solve(task: Task, left: float | None, report: Report, stop: threading.Event) -> Any:
+        def heed(points: tuple[Point, ...]) -> None:
+            report(points)
+            if stop.is_set():
+                raise Stopped
+
+        return sweep_tasks.solve(network, task, left, heed)
+
+    return _Batch(solve, lambda: workers, tasks, Deadline(seconds)).run()
 
 
 def share(network: Network) -> Shared:
@@ -82,31 +104,22 @@ class _Batch:
     """Threads that each feed one worker, so that no worker waits for the reader of the results."""
 
     def __init__(
-        self,
-        runner: Runner,
-        most: int,
-        network: Shared,
-        tasks: Sequence[Task],
-        deadline: float | None,
+        self, solve: _Solve, width: Callable[[], int], tasks: Sequence[Task], deadline: Deadline
     ) -> None:
-        self._most = most
-        self._runner, self._network, self._deadline = runner, network, deadline
+        self._solve, self._width, self._deadline = solve, width, deadline
+        self._overrun = Deadline(None if deadline.seconds is None else deadline.seconds + _OVERRUN)
         self._tasks = deque(tasks)
         self._news: queue.SimpleQueue[tuple[Point, ...] | Exception | None] = queue.SimpleQueue()
         self._stop = threading.Event()
-
-    @property
-    def _width(self) -> int:
-        return min(self._most, self._runner.size)  # A cluster may grow during the sweep.
 
     def run(self) -> Iterator[tuple[Point, ...]]:
         started = ended = 0
         try:
             while ended < started or (self._tasks and not started):
-                while started < self._width and self._tasks:
+                while started < self._width() and self._tasks:
                     threading.Thread(target=self._feed, daemon=True).start()
                     started += 1
-                if self._deadline is not None and time.monotonic() > self._deadline + _OVERRUN:
+                if self._overrun.passed:
                     self._stop.set()
                 try:
                     item = self._news.get(timeout=0.1)
@@ -125,8 +138,7 @@ class _Batch:
         reported: deque[tuple[Point, ...]] = deque(maxlen=1)
         try:
             while (task := self._next()) is not None and (seconds := self._seconds()) != 0:
-                call = task_call(self._network, task, seconds)
-                self._news.put(self._runner.run(call, reported.append, self._stop))
+                self._news.put(self._solve(task, seconds, reported.append, self._stop))
                 reported.clear()
         except Stopped:
             # Only now: a plan met on the way could otherwise win a tie in some runs only.
@@ -138,9 +150,8 @@ class _Batch:
             self._news.put(None)
 
     def _seconds(self) -> float | None:
-        if self._deadline is None:
-            return None
-        return time_share(self._deadline - time.monotonic(), len(self._tasks) + 1, self._width)
+        left = self._deadline.seconds
+        return None if left is None else time_share(left, len(self._tasks) + 1, self._width())
 
     def _next(self) -> Task | None:
         try:

@@ -21,6 +21,7 @@ from frontier.sweeps import costs
 from frontier.sweeps.hedging import hedges
 
 Plan = Candidate[Cut]
+_FITS = Fraction(costs.FITS)
 
 
 class Problem:
@@ -54,6 +55,7 @@ class Problem:
         self.correlated = bool(self.loadings.any())
         self._units = np.zeros(len(network.ids))
         self._units[graph.origin] = units
+        self._amounts: dict[int, float] = {}
         self._all_units = float(units[np.isfinite(units)].sum()) * costs.FITS
 
     def _reduce(self) -> CutGraph:
@@ -98,10 +100,14 @@ class Problem:
         """What `budget` leaves after the forced arcs."""
         return max(0.0, float(costs.exact(budget) - self._forced_exactly))
 
+    def planar(self, largest_limit: float) -> bool:
+        """Whether the planar solver is the one for limits up to `largest_limit`."""
+        return largest_limit <= LONGEST_VECTOR and self.dual is not None
+
     def solver(self, largest_limit: float) -> CutSolver:
         """A fresh solver, the fastest for limits up to `largest_limit`."""
-        if largest_limit <= LONGEST_VECTOR and self.dual is not None:
-            return PlanarSolver(self.graph, self.dual)
+        if self.planar(largest_limit) and self.dual is not None:
+            return PlanarSolver(self.graph, self.dual, largest_limit)
         return GeneralSolver(self.graph)
 
     def limit(self, budget: float) -> float:
@@ -109,15 +115,20 @@ class Problem:
         if budget == math.inf:
             left = self._all_units
         else:
-            rest = costs.exact(budget) * Fraction(costs.FITS) - self._forced_exactly
-            left = float(min(max(rest, Fraction(0)) / (self.unit or 1), Fraction(self._all_units)))
+            rest = (costs.exact(budget) * _FITS - self._forced_exactly) / (self.unit or 1)
+            left = (
+                min(max(float(rest), 0.0), self._all_units) if rest < 2**1000 else self._all_units
+            )
         return float(math.floor(left)) if self.unit else left
 
     def spent(self, hit: Ints) -> float:
         """What removing these arcs of the network costs, with the forced ones."""
         if self.unit is None:
             return math.fsum([self.forced_cost, *self.network.cost[hit]])
-        return float(int(self._units[hit].sum()) * self.unit + self._forced_exactly)
+        units = int(sum(self._units[hit].tolist()))
+        if units not in self._amounts:
+            self._amounts[units] = float(units * self.unit + self._forced_exactly)
+        return self._amounts[units]
 
     def plan(self, cut: Cut) -> Plan:
         """The plan for a cut of the graph."""

@@ -54,7 +54,7 @@ def sweep(
     force, forbid
         Ids of arcs that every plan removes, out of its budget, and that no plan removes.
     workers, scheduler
-        The number of local processes to use, or the address of a Dask scheduler.
+        The number of local cores to use, or the address of a Dask scheduler.
     progress
         Called with the frontier so far whenever it improves.
     """
@@ -130,11 +130,15 @@ def _round(
 
     results = here()
     if scheduler or (workers > 1 and len(waiting) > 1):
-        from frontier.sweeps.parallel import solve_all  # Most sweeps never need its imports.
+        from frontier.sweeps import parallel  # Most sweeps never need its imports.
 
-        results = solve_all(
-            network, waiting, workers=workers, scheduler=scheduler, seconds=deadline.seconds
-        )
+        left = deadline.seconds
+        if not scheduler and tasks.compiled(network, frontier):
+            results = parallel.solve_on_threads(network, waiting, workers=workers, seconds=left)
+        else:
+            results = parallel.solve_all(
+                network, waiting, workers=workers, scheduler=scheduler, seconds=left
+            )
     for points in results:
         found += points
         report()

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from frontier import budgets
-from frontier.arrays import Bools, Floats
+from frontier.arrays import Bools
 from frontier.clock import Deadline
 from frontier.cuts.graph import Cut
 from frontier.cuts.solver import CutSolver
@@ -18,6 +18,7 @@ from frontier.sweeps import exact, recheck, thrift
 from frontier.sweeps.costs import FITS
 from frontier.sweeps.merge import merge
 from frontier.sweeps.problem import Plan, Problem, prepare
+from frontier.sweeps.recheck import Claim
 
 
 def start(network: Network, settings: Settings, deadline: Deadline) -> Frontier:
@@ -47,61 +48,54 @@ def _outline(network: Network, settings: Settings, deadline: Deadline) -> Fronti
         check(network, settings.method, settings.subproblem)
     problem = prepare(network, settings)
     solver = problem.solver(0)
-    unlimited = np.isinf(problem.mean)
-    base_flow, idle = _lightest(problem, solver, problem.mean)
-    limited = _lightest(problem, solver, np.where(unlimited, problem.graph.cost, 0), unlimited)[1]
+    base_flow, idle = _untouched(problem, solver)
+    limited = idle if base_flow < math.inf else _clearing(problem, solver, np.isinf(problem.mean))
     notices = []
     if not len(problem.graph.pruned().tail if problem.hedged else problem.graph.tail):
         after = " once the forced arcs are removed" if settings.force else ""
         notices.append(f"No path leads from a source to a sink{after}, so there is no flow.")
     if settings.force:
         whole = prepare(network, Settings(omega=(0.0,)))
-        base_flow = whole.solver(0).min_cut(whole.mean).value
+        base_flow = _untouched(whole, whole.solver(0))[0]
 
     levels = settings.levels
-    floors = _floors(problem, solver, limited, levels, deadline) if limited else {}
-    full = max((floor.spent for floor in floors.values()), default=problem.forced_cost)
+    claims = _floors(problem, solver, limited, levels, deadline) if limited else []
+    known = recheck.points(
+        problem, claims + [Claim(p, level) for p in (idle, limited or idle) for level in levels]
+    )
+    floors = known[: len(claims)]
+    full = max((floor.spent for floor in floors), default=problem.forced_cost)
     wanted = _budgets(problem, settings, full, notices)
     points: list[Point] = []
-    for level in levels:
-        floor = floors.get(level)
-        known = [floor] if floor else []
-        known += [recheck.point(problem, p, level, math.inf, 0) for p in (idle, limited) if p]
-        known = known or [recheck.point(problem, _around_source(problem), level, math.inf, 0)]
-        known.sort(key=lambda point: (point.flow_at_risk, point.spent))
+    for number in range(len(levels)):
+        ranked = sorted(known[number :: len(levels)], key=lambda p: (p.flow_at_risk, p.spent))
         for budget in wanted:
-            plan = next((p for p in known if p.spent <= budget * FITS**2), None)
-            plan = plan or recheck.point(problem, _around_source(problem), level, budget, 0)
-            bound = floor.lower_bound if floor and plan.mean < math.inf else math.inf
+            plan = next(point for point in ranked if point.spent <= budget * FITS**2)
+            bound = floors[number].lower_bound if plan.mean < math.inf else math.inf
             points.append(recheck.judged(plan, budget, bound))
     if any(point.status is Status.UNLIMITED for point in points):
         notices.append(_unlimited_notice(problem, limited))
-    name = problem.solver(problem.limit(min(wanted[-1], full))).name
+    name = "planar" if problem.planar(problem.limit(min(wanted[-1], full))) else "general"
     return Frontier(
         points=tuple(points),
         settings=settings,
         full_budget=full,
-        base_flow=float(base_flow),
+        base_flow=base_flow,
         solver=name if settings.method == "exact" else settings.method,
         notices=tuple(notices),
     )
 
 
-def _lightest(
-    problem: Problem, solver: CutSolver, capacity: Floats, remove: Bools | None = None
-) -> tuple[float, Plan | None]:
-    """The minimum cut under `capacity`, if finite, as a plan that removes its `remove` arcs."""
-    value, arcs, *_ = solver.min_cut(capacity)
-    if value == math.inf:
-        return value, None
-    hit = np.zeros(len(arcs), dtype=bool) if remove is None else remove[arcs]
-    plan = problem.plan(Cut(arcs[hit], arcs[~hit]))
-    return plan.mean if remove is None else value, plan
+def _untouched(problem: Problem, solver: CutSolver) -> tuple[float, Plan]:
+    """The flow at mean capacities with nothing removed, and the plan that shows it."""
+    value, arcs = solver.min_cut(problem.mean)
+    plan = problem.plan(Cut(arcs[:0], arcs) if value < math.inf else problem.graph.around_source())
+    return plan.mean, plan
 
 
-def _around_source(problem: Problem) -> Plan:
-    arcs = problem.graph.leaving(np.arange(problem.graph.size) == 0)
-    return problem.plan(Cut(arcs[:0], arcs))
+def _clearing(problem: Problem, solver: CutSolver, doomed: Bools) -> Plan | None:
+    cut = solver.clearing(doomed)
+    return None if cut is None else problem.plan(cut)
 
 
 def _floors(
@@ -110,17 +104,20 @@ def _floors(
     limited: Plan,
     levels: tuple[RiskLevel, ...],
     deadline: Deadline,
-) -> dict[RiskLevel, Point]:
+) -> list[Claim]:
     """At each level, the cheapest plan of the lowest flow that any budget can buy."""
-    cost = problem.graph.cost
-    if stop := _lightest(problem, solver, cost, np.isfinite(cost))[1]:
-        return {level: recheck.point(problem, stop, level, math.inf, 0) for level in levels}
-    firsts = [recheck.point(problem, limited, level, math.inf, 0) for level in levels]
-    floors = {}
+    # At Ω = 0, an arc of mean 0 carries nothing.
+    risks = {level.omega > 0 for level in levels}
+    stops = {risky: _clearing(problem, solver, (problem.mean > 0) | risky) for risky in risks}
+    claims = [Claim(stop, level) for level in levels if (stop := stops[level.omega > 0])]
+    if len(claims) == len(levels):
+        return claims
+    firsts = recheck.points(problem, [Claim(limited, level) for level in levels])
+    claims = []
     for level, found in zip(levels, exact.improve(problem, firsts, 0, deadline), strict=True):
         plan = thrift.cheapest_floor(problem, recheck.plan_of(problem, found), level.omega)
-        floors[level] = recheck.point(problem, plan, level, math.inf, found.lower_bound)
-    return floors
+        claims.append(Claim(plan, level, bound=found.lower_bound))
+    return claims
 
 
 def _budgets(problem: Problem, settings: Settings, full: float, notices: list[str]) -> list[float]:

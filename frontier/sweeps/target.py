@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from frontier.clock import Deadline
 from frontier.errors import InputError
-from frontier.meanrisk.envelope import TIE
+from frontier.meanrisk.polygon import TIE
 from frontier.network import Network
 from frontier.results import Frontier, Point, Status
 from frontier.settings import Settings

@@ -1,7 +1,7 @@
 """A sweep as tasks that any process can solve."""
 
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from frontier.clock import Deadline
 from frontier.network import Network
@@ -11,10 +11,12 @@ from frontier.sweeps import exact
 from frontier.sweeps.problem import prepare
 
 # Raise this whenever a change can alter a result: stored results are keyed by it.
-SOLVER_VERSION = 1
+SOLVER_VERSION = 2
 # Budgets a task: wide enough to share solves, narrow enough to keep several workers busy.
 _GENERAL_WIDTH, _PLANAR_WIDTH, _SMALL_PLANAR_WIDTH = 4, 15, 64
 _SMALL_NETWORK = 3000
+# Compiled tasks take much the same time, so later ones are narrower and workers end together.
+_TAPER = 1.3
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +32,11 @@ def settled(point: Point, settings: Settings) -> bool:
     return point.status is not Status.BOUNDED or point.gap <= settings.gap
 
 
+def compiled(network: Network, frontier: Frontier) -> bool:
+    """Whether the frontier's tasks run the compiled search, which leaves Python's lock free."""
+    return frontier.solver == "planar" and not network.correlated
+
+
 def split(network: Network, frontier: Frontier) -> list[Task]:
     """Tasks for the unsettled points. They are the same however many workers will solve them."""
     settings = frontier.settings
@@ -37,15 +44,13 @@ def split(network: Network, frontier: Frontier) -> list[Task]:
     columns = [tuple(column) for _, column in groupby(points, key=lambda point: point.budget)]
     if settings.method != "exact":
         return [Task((point,), settings) for point in points]
-    if network.correlated or frontier.solver != "planar":
-        width = _GENERAL_WIDTH
-    else:
+    width, taper = _GENERAL_WIDTH, 1.0
+    if compiled(network, frontier):
         width = _SMALL_PLANAR_WIDTH if len(network.ids) <= _SMALL_NETWORK else _PLANAR_WIDTH
+        taper = _TAPER
     count = -(-len(columns) // width)
-    parts = (
-        columns[len(columns) * k // count : len(columns) * (k + 1) // count] for k in range(count)
-    )
-    return [Task(sum(part, ()), settings) for part in parts]
+    ends = [len(columns) - int(len(columns) * (k / count) ** taper) for k in range(count, 0, -1)]
+    return [Task(sum(columns[a:b], ()), settings) for a, b in pairwise([*ends, len(columns)])]
 
 
 def solve(

@@ -144,7 +144,7 @@ def _count(found: Frontier) -> str:
 def _activity(job: Job, working: str) -> str:
     queue = service.shared().queue
     if not queue.warm:
-        return "Starting the solver. The first start compiles it, which takes about 20 seconds."
+        return "Starting the solver. The first start compiles it, which takes about half a minute."
     if queue.running(job) or time.monotonic() < job.served + _POLL:
         return working
     return "Waiting for a free solver."

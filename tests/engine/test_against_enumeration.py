@@ -17,6 +17,7 @@ from tests import oracles
 OMEGAS = (0.0, 0.4, 1.645, 6.0)
 BUDGETS = {"whole": "0:7", "money": "0:9000:1500", "real": "0:6:0.75"}
 SEEDS = range(40)
+TWINS = [*range(45, 60), 222, 251]  # Among them, several that a careless search gets wrong.
 
 
 @pytest.fixture
@@ -104,6 +105,38 @@ def test_every_removal_helps(seed, costs):
             if network.cost[network.ids.index(spared)] and point.flow_at_risk < math.inf:
                 fewer = set(point.interdicted) - {spared}
                 assert oracles.plan_value(network, fewer, point.omega) > point.flow_at_risk
+
+
+def small_grid(seed, **draws):
+    """Four columns of three nodes, with each named value drawn from a few choices."""
+    network, random = grid(4, 3, seed=seed), np.random.default_rng(seed)
+    inner = np.isfinite(network.mean)
+    ends = {side: [f"{x}_{y}" for y in range(3)] for side, x in (("sources", 0), ("sinks", 3))}
+    values = {
+        name: np.where(inner, random.choice(choices, len(inner)), getattr(network, name))
+        for name, choices in draws.items()
+    }
+    return network.replace(sources=["s", *ends["sources"]], sinks=["t", *ends["sinks"]], **values)
+
+
+@pytest.mark.parametrize("seed", TWINS)
+def test_of_plans_that_leave_the_same_flow_the_planar_search_takes_the_cheapest(seed):
+    network = small_grid(seed, mean=[1, 1, 2], sd=[0, 0, 1], cost=[1, 2, 4, 8])
+    known = np.array(oracles.outcomes(network))
+    for budget in range(2, 13):
+        (point,) = sweep(network, omega=1.5, budgets=[budget])
+        twins = np.isclose(known[:, 1:], (point.mean, point.sd)).all(axis=1)
+        assert point.spent == known[twins, 0].min(), budget
+
+
+@pytest.mark.parametrize("seed", range(10, 20))
+def test_the_planar_search_on_the_smallest_and_largest_amounts(seed):
+    amounts = [0, 1e-100, 3e-100, 1e-30, 1, 2, 1e30, 1e100]
+    network = small_grid(seed, mean=amounts, sd=amounts, cost=[1, 2, 3, math.inf])
+    frontier = sweep(network, omega=(0, 1.5, 1e6), budgets="0:6")
+    known = check(network, frontier)
+    for point in frontier:  # Without the absolute tolerance of `check`.
+        assert point.flow_at_risk <= oracles.optimum(known, point.omega, point.budget) * (1 + 1e-6)
 
 
 @pytest.mark.parametrize("seed", SEEDS)

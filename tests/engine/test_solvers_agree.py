@@ -6,9 +6,9 @@ import pytest
 from frontier import grid, sweep
 from frontier.correlation import regional_shocks
 from frontier.cuts import general
-from frontier.cuts.planar import labels, solver
+from frontier.cuts.planar import solver
 from frontier.methods.plain import PlainCuts
-from frontier.sweeps import problem
+from frontier.sweeps import planar, problem
 from tests import oracles
 
 
@@ -29,7 +29,8 @@ def test_pruned_labels_match_the_general_solver(seed, monkeypatch):
     network = network.replace(directed=np.random.default_rng(seed).random(len(network.ids)) < 0.8)
     options = {"omega": (0, 1.3, 4), "budgets": "0%:100%:15%"}
     whole = values(network, "planar", **options)
-    monkeypatch.setattr(solver, "_FEW_LABELS", 0)
+    monkeypatch.setattr(planar, "_MOST_STEPS", 1)  # A pause loses nothing,
+    monkeypatch.setattr(solver, "_TREES", 2)  # and nor does forgetting trees.
     assert values(network, "planar", **options) == pytest.approx(whole, rel=1e-6)
     monkeypatch.setattr(problem, "dual_of", lambda graph: None)
     monkeypatch.setattr(general, "_SMALL_CORE", 20)
@@ -39,17 +40,18 @@ def test_pruned_labels_match_the_general_solver(seed, monkeypatch):
 @pytest.mark.parametrize("seed", range(3))
 def test_enumeration_matches_the_mip_on_regional_shocks(seed, monkeypatch):
     network = regional_shocks(grid(8, 8, seed=seed), strength=1.0, seed=seed)
-    planar = values(network, "planar", budgets=[0, 3, 6])
+    found = values(network, "planar", budgets=[0, 3, 6])
     monkeypatch.setattr(problem, "dual_of", lambda graph: None)
-    assert values(network, "general", budgets=[0, 3, 6]) == pytest.approx(planar, rel=1e-6)
+    assert values(network, "general", budgets=[0, 3, 6]) == pytest.approx(found, rel=1e-6)
 
 
-def test_labels_that_outgrow_their_memory_are_handed_to_the_general_solver(monkeypatch):
+def test_labels_that_outgrow_their_memory_get_more_and_at_last_the_general_solver(monkeypatch):
     network = grid(8, 8, seed=2, cost=(25, 75))
     options = {"budgets": "0%:100%:20%"}
     expected = values(network, "planar", **options)
-    monkeypatch.setattr(labels, "FIRST_LABELS", 16)
-    monkeypatch.setattr(labels, "MOST_LABELS", 64)
+    monkeypatch.setattr(solver, "_FIRST_LABELS", 16)
+    assert values(network, "planar", **options) == pytest.approx(expected, rel=1e-6)
+    monkeypatch.setattr(solver, "_MOST_LABELS", 64)
     assert values(network, "planar", **options) == pytest.approx(expected, rel=1e-6)
 
 

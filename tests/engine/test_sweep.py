@@ -110,6 +110,12 @@ def test_a_network_is_read_only_and_copies_its_input():
     assert pickle.loads(pickle.dumps(network)) == network != network.replace(sd=1)
 
 
+def test_equal_networks_hash_alike_and_an_edit_changes_the_hash():
+    network = grid(3, 3)
+    assert hash(network) == hash(grid(3, 3)) == hash(pickle.loads(pickle.dumps(network)))
+    assert hash(network) != hash(network.replace(sd=network.sd + 1))
+
+
 def test_default_ids_never_collide():
     network = Network(tail=["s", "s", "s"], head=["t", "t", "t#1"], mean=1)
     assert network.ids == ("s->t#2", "s->t#3", "s->t#1")
@@ -148,6 +154,13 @@ def test_unlimited_flow():
     assert [point.status for point in result] == ["unlimited", "unlimited", "optimal", "optimal"]
     assert "below 2" in result.notices[0]
     assert "no budget limits" in sweep(parallel([math.inf], cost=math.inf)).notices[0]
+
+
+def test_at_omega_0_the_full_budget_spares_arcs_of_mean_0():
+    network = Network(
+        tail=["s", "s", "a"], head=["a", "a", "t"], mean=[5, 0, 5], sd=1, cost=[1, 9, 4]
+    )
+    assert [sweep(network, omega=omega).full_budget for omega in (0, 1)] == [1, 4]
 
 
 def test_no_path():

@@ -78,9 +78,24 @@ def cluster(dask):
 def test_local_workers_give_the_same_frontier_and_stay_warm():
     assert run(NETWORK, BISECTION, workers=2) == run(NETWORK, BISECTION)
     children = set(psutil.Process().children())
-    wide = grid(20, 60, seed=1)
-    assert run(wide, SETTINGS, workers=2) == run(wide, SETTINGS)
+    assert run(NETWORK, BISECTION, workers=2).solver == "bisection"
     assert set(psutil.Process().children()) <= children
+
+
+def test_planar_sweeps_share_the_work_among_threads(monkeypatch):
+    wide, threads, solve = grid(30, 60, seed=1), set(), tasks.solve
+    alone = run(wide, SETTINGS)
+    meeting = threading.Barrier(2, timeout=30)
+
+    def watched(*arguments):
+        if threading.get_ident() not in threads:
+            threads.add(threading.get_ident())
+            meeting.wait()
+        return solve(*arguments)
+
+    monkeypatch.setattr(tasks, "solve", watched)
+    assert run(wide, SETTINGS, workers=2) == alone
+    assert len(threads) == 2
 
 
 def test_no_time_means_no_tasks():

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frontier.arrays import Floats, Ints
-from frontier.cuts.compiled import compiled
+from frontier.arrays import Indices, Ints
+from frontier.compiled import compiled
 from frontier.cuts.graph import SINK, SOURCE, CutGraph, grouped
 from frontier.cuts.planar import embedding
 
@@ -20,9 +20,9 @@ class Dual(NamedTuple):
     ``cuts_back[s]`` says the same of the step's reverse.
     """
 
-    start: Ints
-    origin: Ints
-    target: Ints
+    start: Indices
+    origin: Indices
+    target: Indices
     cuts: Ints
     cuts_back: Ints
     first: int
@@ -60,61 +60,33 @@ def dual_of(graph: CutGraph) -> Dual | None:
     arcs, free = np.arange(len(tail) - 1), np.full(len(tail) - 1, FREE)
     start, order = grouped(origin, count)
     cuts, cuts_back = np.append(arcs, free)[order], np.append(free, arcs)[order]
-    return Dual(start, origin[order], target[order], cuts, cuts_back, first, last)
-
-
-def shortest_cut(dual: Dual, capacity: Floats) -> tuple[Floats, Ints, Ints]:
-    """Each face's distance to the last face, the faces by rising distance, and a minimum cut."""
-    return _dijkstra(*dual[:3], dual.cuts_back, capacity, dual.last, dual.first)
+    starts, origins, targets = (a.astype(np.uint32) for a in (start, origin[order], target[order]))
+    return Dual(starts, origins, targets, cuts, cuts_back, first, last)
 
 
 @compiled
-def _dijkstra(
-    start: Ints, origin: Ints, target: Ints, cuts: Ints, capacity: Floats, root: int, goal: int
-) -> tuple[Floats, Ints, Ints]:
-    count = len(start) - 1
-    distance, via, order = np.full(count, np.inf), np.full(count, -1), np.full(count, root)
-    keys, heap = np.empty(len(target) + 2), np.empty(len(target) + 2, dtype=np.int64)
-    distance[root], size, done, queued = 0.0, 0, 0, 1
-    while True:
-        # Faces reached by a free step are final at once, and skip the heap.
-        while done < queued:
-            face = order[done]
-            done += 1
-            here = distance[face]
-            for step in range(start[face], start[face + 1]):
-                other, arc = target[step], cuts[step]
-                there = here if arc == FREE else here + capacity[arc]
-                if there >= distance[other]:
-                    continue
-                distance[other], via[other] = there, step
-                if there == here:
-                    order[queued] = other
-                    queued += 1
-                    continue
-                size += 1
-                slot = size
-                while slot > 1 and keys[slot >> 1] > there:
-                    keys[slot], heap[slot] = keys[slot >> 1], heap[slot >> 1]
-                    slot >>= 1
-                keys[slot], heap[slot] = there, other
-        if not size:
-            break
-        if keys[1] == distance[heap[1]]:
-            order[queued] = heap[1]
-            queued += 1
-        key, face, slot = keys[size], heap[size], 1
-        size -= 1
-        while 2 * slot <= size:
-            child = 2 * slot + (keys[2 * slot + 1] < keys[2 * slot])
-            if keys[child] >= key:
-                break
-            keys[slot], heap[slot], slot = keys[child], heap[child], child
-        keys[slot], heap[slot] = key, face
-    length, face = 0, goal
-    while via[face] >= 0:
-        if cuts[via[face]] != FREE:
-            heap[length] = cuts[via[face]]
-            length += 1
-        face = origin[via[face]]
-    return distance, order[:queued], heap[:length].copy()
+def coded(moves: Ints, cuts: Ints) -> Ints:
+    """A path as a coded plan: twice each arc that it cuts, plus 1 if it removes the arc.
+
+    A move is twice a step, plus 1 likewise.
+    """
+    plan, count = np.empty(len(moves), np.int64), 0
+    for move in moves:
+        if cuts[move >> 1] != FREE:
+            plan[count] = 2 * cuts[move >> 1] + (move & 1)
+            count += 1
+    return plan[:count].copy()
+
+
+@compiled
+def decoded(plan: Ints) -> tuple[Ints, Ints]:
+    """The arcs that a coded plan removes, and those that it keeps."""
+    arcs, hit, kept = np.empty(len(plan), np.int64), 0, len(plan)
+    for code in plan:
+        if code & 1:
+            arcs[hit] = code >> 1
+            hit += 1
+        else:
+            kept -= 1
+            arcs[kept] = code >> 1
+    return arcs[:hit], arcs[kept:]

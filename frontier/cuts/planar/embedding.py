@@ -7,7 +7,7 @@ compiled libraries that return an embedding ship no wheels. Euler's formula chec
 import numpy as np
 
 from frontier.arrays import Ints
-from frontier.cuts.compiled import compiled
+from frontier.compiled import compiled, inlined
 from frontier.cuts.graph import grouped
 
 # A conflict pair holds two intervals of back edges, each known by its lowest and highest edge.
@@ -27,15 +27,22 @@ def faces(size: int, first: Ints, second: Ints) -> tuple[Ints, Ints] | None:
     start, order = grouped(np.concatenate([first, second]), size)
     tail, parent, height, low, depth = _orient(start, order % count, first + second)
     head = first + second - tail
-    start, _ = grouped(tail, size)
-    side = _sides(start, np.lexsort((depth, tail)), tail, head, parent, height, low)
+    side = _sides(*_ranked(tail, size, depth), tail, head, parent, height, low)
     if not len(side):
         return None
-    face = _trace(start, np.lexsort((depth * side, tail)), tail, head, parent, side)
+    face = _trace(*_ranked(tail, size, depth * side), tail, head, parent, side)
     if size - count + face.max() + 1 != 2:
         raise RuntimeError("The planar embedding breaks Euler's formula.")
     along = 2 * np.arange(count) + (tail != first)
     return face[along], face[along ^ 1]
+
+
+def _ranked(tail: Ints, size: int, rank: Ints) -> tuple[Ints, Ints]:
+    """The edges grouped by their tail, and within a group by rising rank."""
+    rank = rank - rank.min()
+    by_rank = grouped(rank, int(rank.max()) + 1)[1]
+    start, order = grouped(tail[by_rank], size)
+    return start, by_rank[order]
 
 
 @compiled
@@ -123,7 +130,7 @@ def _sides(
     return side
 
 
-@compiled
+@inlined
 def _constrain(
     pairs: Ints,
     top: int,
@@ -175,7 +182,7 @@ def _constrain(
     return top + 1
 
 
-@compiled
+@inlined
 def _retire(
     pairs: Ints,
     top: int,
@@ -248,7 +255,7 @@ def _trace(start: Ints, edges: Ints, tail: Ints, head: Ints, parent: Ints, side:
     return face
 
 
-@compiled
+@inlined
 def _insert(after: Ints, before: Ints, place: int, half: int) -> None:
     after[half], before[half] = after[place], place
     before[after[place]] = half

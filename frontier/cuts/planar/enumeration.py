@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frontier.arrays import Bools, Floats, Ints
-from frontier.cuts.compiled import compiled
+from frontier.arrays import Bools, Floats, Indices, Ints
+from frontier.compiled import compiled
 from frontier.cuts.graph import Cut
-from frontier.cuts.planar.dual import FREE
-from frontier.cuts.planar.labels import split_moves
+from frontier.cuts.planar.dual import FREE, coded, decoded
+from frontier.cuts.planar.labels import least
 from frontier.cuts.planar.solver import PlanarSolver
 
 _MOST_CELLS = 20_000_000
@@ -39,7 +39,7 @@ def tables(
             faces, columns = faces[shared], [column[shared] for column in columns]
         if len(faces) * (limit + 1) * (len(columns) + 1) > _MOST_CELLS:
             break
-        columns.append(labels.least(faces))
+        columns.append(least(labels, faces, int(limit)))
     if faces is None or not columns:
         return None
     row = np.full(len(solver.dual.start) - 1, -1)
@@ -60,7 +60,7 @@ def cuts_below(
     sums = np.empty((depth + 1, width))
     sums[0] = offsets[:width]
     moves, left = np.zeros((2, depth + 1), dtype=np.int64)
-    moves[0], left[0] = 2 * dual.start[dual.first] - 1, bounds.least.shape[1] - 1
+    moves[0], left[0] = 2 * int(dual.start[dual.first]) - 1, bounds.least.shape[1] - 1
     visited = np.arange(count) == dual.first
     level = 0
     while level >= 0:
@@ -68,18 +68,18 @@ def cuts_below(
             dual.start, dual.target, dual.cuts, dual.first, dual.last, weight, solver.graph.cost,
             *bounds, cutoff[0], sums, moves, left, visited, level,
         )  # fmt: skip
-        yield Cut(*split_moves(moves[: level + 1], dual.cuts)) if complete else None
+        yield Cut(*decoded(coded(moves[: level + 1], dual.cuts))) if complete else None
 
 
 @compiled
 def _advance(
-    start: Ints, target: Ints, cuts: Ints, first: int, last: int, weight: Floats, cost: Floats,
-    row: Ints, least: Floats, cutoff: float, sums: Floats, moves: Ints, left: Ints,
+    start: Indices, target: Indices, cuts: Ints, first: int, last: int, weight: Floats,
+    cost: Floats, row: Ints, rests: Floats, cutoff: float, sums: Floats, moves: Ints, left: Ints,
     visited: Bools, level: int,
 ) -> tuple[int, bool]:  # fmt: skip
     """Go on with the depth-first search until it completes a path, pauses, or ends at level -1."""
     for _ in range(_MOVES_AT_A_TIME):
-        face = target[moves[level - 1] >> 1] if level else first
+        face = np.int64(target[moves[level - 1] >> 1]) if level else first
         moves[level] += 1
         move = moves[level]
         if move == 2 * start[face + 1]:
@@ -98,7 +98,7 @@ def _advance(
         keeps, promising = arc != FREE and not move & 1, True
         for plane in range(sums.shape[1]):
             total = sums[level, plane] + (weight[arc, plane] if keeps else 0.0)
-            if total + least[row[other], rest, plane] >= cutoff:
+            if total + rests[row[other], rest, plane] >= cutoff:
                 promising = False
                 break
             sums[level + 1, plane] = total

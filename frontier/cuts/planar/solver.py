@@ -1,115 +1,93 @@
 """The subproblem on a planar graph with whole costs, many limits in one pass."""
 
-import math
-
 import numpy as np
 
 from frontier.arrays import Floats, Ints
 from frontier.clock import Deadline
 from frontier.cuts.general import GeneralSolver
-from frontier.cuts.graph import CutGraph
-from frontier.cuts.planar.dual import Dual, shortest_cut
-from frontier.cuts.planar.labels import Labels
-from frontier.cuts.solver import ROUNDING, Answers, CutSolver, Effort, MinCut, Relaxation
+from frontier.cuts.graph import Cut, CutGraph
+from frontier.cuts.planar.dual import Dual, decoded
+from frontier.cuts.planar.labels import Labels, fill
+from frontier.cuts.planar.paths import PRICE, Trees, grow, mixtures
+from frontier.cuts.planar.subproblem import BOUND, PROVE, SKETCH, Rows, Space, step
+from frontier.cuts.solver import ROUNDING, Answers, CutSolver, Effort
 
 # The largest limit, in cost units, for which label vectors beat the general solver.
 LONGEST_VECTOR = 20_000
-# With no more labels than this in all, one pass for every limit costs less than choosing.
-_FEW_LABELS = 60_000
+_TREES = 20
+_FIRST_LABELS, _MOST_LABELS = 250_000, 20_000_000  # 3 MB and 240 MB
 
 
 class PlanarSolver(CutSolver):
     """Bounds by shortest paths through the faces, and closes gaps by the label vectors."""
 
-    name = "planar"
-    patience = 0.5
-    _memory = 4
-
-    def __init__(self, graph: CutGraph, dual: Dual) -> None:
+    def __init__(self, graph: CutGraph, dual: Dual, largest_limit: float) -> None:
         super().__init__(graph)
         self.dual = dual
-        self._labels = Labels(dual)
-        paid = graph.cost[np.isfinite(graph.cost)]
-        self._usual_cost = float(paid.mean()) if len(paid) else 1.0
+        self._cost = np.where(graph.cost > largest_limit, np.inf, graph.cost)
+        self._trees, self._labels = Trees.empty(dual, _TREES), Labels.empty(dual, _FIRST_LABELS)
+        self._mean = self._variance = np.zeros(len(graph.cost))
+
+    def weigh(self, mean: Floats, variance: Floats | None = None) -> None:
+        """Start on the weights ``mean + slope·variance``."""
+        self._trees.retire()
+        self._mean, self._variance = mean, np.zeros(len(mean)) if variance is None else variance
+
+    @property
+    def space(self) -> Space:
+        """The latest weights and memory, as compiled code takes them."""
+        costs = self._cost, self.graph.least_cost, self.graph.usual_cost
+        return Space(self.dual, self._mean, self._variance, *costs, self._trees, self._labels)
+
+    def enlarge(self) -> bool:
+        """Make room for more labels; False if they have all that they may."""
+        count = len(self._labels.weights)
+        if count < _MOST_LABELS:
+            self._labels = Labels.empty(self.dual, min(8 * count, _MOST_LABELS))
+        return count < _MOST_LABELS
+
+    def min_cut(self, capacity: Floats) -> tuple[float, Ints]:
+        """As the contract says, by a shortest path."""
+        tree = Trees.empty(self.dual, 1)
+        arcs = grow(self.dual, tree, np.append(capacity, 0.0), 0.0, 0.0)
+        return tree.distance[0, self.dual.first], arcs
 
     def solve(
         self, weight: Floats, limits: Floats, cutoffs: Floats, effort: Effort, deadline: Deadline
     ) -> Answers:
         """As the contract says. A proof costs little more than a bound, so a bound gets one."""
-        effort = Effort.PROVE if effort is Effort.BOUND else effort
-        return super().solve(weight, limits, cutoffs, effort, deadline)
-
-    def recall(self, answers: Answers) -> None:
-        """Offer nothing: the labels find better plans sooner."""
-
-    def raise_bound(self, answers: Answers, row: int, deadline: Deadline, tries: int = 12) -> None:
-        """As the contract says, except where labels cost less than a better price would."""
-        if answers.relaxations:
-            fee = answers.tightest(row).price * self._usual_cost
-            if answers.values[row] - answers.bounds[row] <= fee:
-                return
-        super().raise_bound(answers, row, deadline, 1 if self._few_labels(answers) else tries)
-
-    def _few_labels(self, answers: Answers) -> bool:
-        return len(self.dual.start) * (answers.limits.max() + 1) <= _FEW_LABELS
-
-    def min_cut(self, capacity: Floats, ceiling: float = math.inf) -> MinCut:
-        """A minimum cut, with each face's distance to the last."""
-        distance, order, arcs = shortest_cut(self.dual, capacity)
-        return MinCut(distance[self.dual.first], arcs, distance, order)
-
-    def close(self, answers: Answers, row: int, deadline: Deadline) -> None:
-        """Label the faces once for every limit that the price suits about as well as `row`.
-
-        Labels multiply with the room that they get above the minimum cut, so the room starts at
-        one removal's fee, and doubles until it holds the optimum.
-        """
-        reach = 0.0
-        while row in (rows := answers.open_rows()) and not deadline.passed:
-            best = answers.tightest(row)
-            rooms = best.room(answers.values, answers.limits)
-            room = rooms[rows].max()
-            if not self._few_labels(answers):
-                fee, need = best.price * self._usual_cost, rooms[row] - best.cut.value
-                reach = max(2 * reach, fee, need / 32)
-                near = rooms[rows] <= rooms[row] + fee
-                room = min(rooms[rows[near]].max(), best.cut.value + reach)
-                rows = rows[near | (rows < row)]
-            if not self._label(answers, rows, best, room):
-                self._hand_over(answers, row, deadline)
-                return
-            if row in answers.open_rows():
-                self.raise_bound(answers, row, deadline)
-
-    def _label(self, answers: Answers, rows: Ints, best: Relaxation, room: float) -> bool:
-        limits = answers.limits[rows].astype(np.int64)
-        if not self._labels.fill(answers, best, int(limits.max()), room):
-            return False
-        least = self._labels.least(np.array([self.dual.last]))[0]
-        # The least amount that comes within rounding of each optimum spends nothing in vain.
-        amounts = np.searchsorted(-least, -least[limits] * (1 + ROUNDING))
-        for each, spent in zip(rows.tolist(), amounts.tolist(), strict=True):
-            if least[spent] <= answers.values[each] * (1 + ROUNDING):
-                answers.offer(each, self._labels.cut(spent), least[spent])
-        # A plan without a label would have needed more room.
-        values = answers.values[rows]
-        answers.final[rows] = done = best.room(values, limits) <= room
-        unseen = np.minimum(room * (1 - 20 * ROUNDING) - best.price * limits, values)
-        answers.bounds[rows] = np.where(done, values, np.maximum(answers.bounds[rows], unseen))
-        return True
+        self.weigh(weight)
+        answers = Answers(limits, cutoffs)
+        for row in answers.turns(effort, deadline):
+            if not self._step(answers, row, SKETCH if effort is Effort.SKETCH else PROVE):
+                self._hand_over(weight, answers, row, deadline)
+        return answers
 
     def labels_within(self, weight: Floats, limit: float, cutoff: float) -> Labels | None:
         """Labels for all plans within `limit` and a positive `cutoff`; None if too many."""
-        answers = self.relax(weight, limit, cutoff)
-        best = answers.tightest(0)
-        fits = self._labels.fill(answers, best, int(limit), best.room(cutoff, limit))
-        return self._labels if fits else None
+        self.weigh(weight)
+        dual, answers = self.dual, Answers(np.array([limit]), np.array([cutoff]))
+        self._step(answers, 0, BOUND)
+        mixture = mixtures(self._trees, dual.first, 0.0, answers.limits)[0]
+        top, room = int(limit), (cutoff + mixture[PRICE] * limit) * (1 + 10 * ROUNDING)
+        while not fill(dual, self._trees, mixture, self._labels, weight, self._cost, top, room):
+            if not self.enlarge():
+                return None
+        return self._labels
 
-    def _hand_over(self, answers: Answers, row: int, deadline: Deadline) -> None:
+    def _step(self, answers: Answers, row: int, effort: int) -> bool:
+        while True:
+            spent, plan = np.full(len(answers.cuts), np.inf), np.zeros(len(answers.cuts), np.int64)
+            rows = Rows(answers.limits, answers.values, answers.bounds, answers.final, spent, plan)
+            found, fitted = step(self.space, 0.0, rows, row, effort)
+            for each in np.flatnonzero(plan):
+                answers.cuts[each] = Cut(*decoded(found[plan[each]]))
+            if fitted or not self.enlarge():
+                return fitted
+
+    def _hand_over(self, weight: Floats, answers: Answers, row: int, deadline: Deadline) -> None:
         limit, cutoff = answers.limits[[row]], answers.values[[row]]
-        found = GeneralSolver(self.graph).solve(
-            answers.weight, limit, cutoff, Effort.PROVE, deadline
-        )
+        found = GeneralSolver(self.graph).solve(weight, limit, cutoff, Effort.PROVE, deadline)
         if (cut := found.cuts[0]) is not None:
             answers.offer(row, cut, found.values[0])
         answers.bounds[row] = max(answers.bounds[row], found.bounds[0])

@@ -1,0 +1,37 @@
+"""The cache of machine code, across processes."""
+
+import subprocess
+import sys
+
+CALLEE = """
+from frontier.compiled import inner
+
+@inner
+def amount():
+    return {}
+"""
+CALLER = """
+from callee import amount
+from frontier.compiled import announcing, compiled
+
+@compiled
+def doubled():
+    return 2 * amount()
+
+with announcing(lambda: print("compiling")):
+    print(doubled())
+"""
+
+
+def test_a_change_in_a_called_file_retires_the_cache(tmp_path, monkeypatch, pytestconfig):
+    monkeypatch.setenv("PYTHONPATH", str(pytestconfig.rootpath))
+    (tmp_path / "caller.py").write_text(CALLER)
+
+    def output(amount):
+        (tmp_path / "callee.py").write_text(CALLEE.format(amount))
+        command = [sys.executable, "-B", str(tmp_path / "caller.py")]
+        return subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
+
+    assert output(1) == ["compiling", "2"]
+    assert output(1) == ["2"]
+    assert output(4) == ["compiling", "8"]

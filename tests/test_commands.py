@@ -94,6 +94,7 @@ def test_unlimited_flow_is_valid_json(run, tmp_path):
         ("sweep two.csv -o nowhere/out.csv", "cannot be written"),
         ("evaluate two.csv --interdict risk", "Did you mean 'risky'"),
         ("evaluate two.csv --confidence 0.9,0.95", "choose one"),
+        ("evaluate two.csv --seed 3", "add --samples"),
         ("evaluate two.csv --samples 0", "Samples is 0"),
         ("evaluate two.csv --interdict sure,risky", "repeat the flag"),
         ("sweep two.csv -o out.html", "use .csv or .xlsx"),

@@ -18,10 +18,9 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     common.add_risk_options(parser, several=False)
     add = parser.add_argument_group("simulation").add_argument
     add("--samples", type=int, metavar="N", help="also simulate this many maximum flows")
-    add("--seed", type=int, default=0, metavar="N", help="the same seed gives the same samples")
+    add("--seed", type=int, metavar="N", help="the same seed gives the same samples (default: 0)")
     add(
         "--distribution",
-        default="normal",
         metavar="NAME",
         help="normal, clipped at zero (the default), or lognormal",
     )
@@ -34,6 +33,8 @@ def run(args: argparse.Namespace) -> int:
     from frontier.sweeps.scoring import evaluate
 
     common.check_output(args.output, (".json",), args.file)
+    if args.samples is None and (args.seed is not None or args.distribution):
+        raise InputError("--seed and --distribution are for a simulation; add --samples 2000.")
     scenario = reading.load(args)
     settings = common.settings(args, scenario.settings, "time_limit")
     if len(settings.levels) > 1:
@@ -53,7 +54,8 @@ def run(args: argparse.Namespace) -> int:
     fields = ("flow_at_risk", "confidence", "omega", "mean", "sd", "lower_bound", "status", "spent")
     result = {name: getattr(point, name) for name in (*fields, "interdicted", "cut")}
     if args.samples is not None:
-        options = {"samples": args.samples, "seed": args.seed, "distribution": args.distribution}
+        options = {"samples": args.samples, "seed": args.seed or 0}
+        options["distribution"] = "normal" if args.distribution is None else args.distribution
         simulation = simulate(network, point.interdicted, **options)
         share, _ = wording.level(point)
         result["simulated_quantile"] = simulation.quantile(share)

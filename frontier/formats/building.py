@@ -47,6 +47,13 @@ def build(document: Document, nodes: Table | None, options: Options, notes: Note
     places.add_ends(table, (tails, heads), options, notes)
     if nodes is not None:
         _add_node_file(places, nodes, document, options, notes)
+    elif not document.nodes and (
+        idle := [role for role in headers.NODE_ROLES if options.columns.get(role)]
+    ):
+        notes.warnings.append(
+            f"The column chosen for {quoted(idle[0])} is not used: there is no table of nodes. "
+            "Add one (--nodes FILE)."
+        )
     checks.warn_of_lone_terminals(
         [*places.roles["source"], *places.roles["sink"]], [*tails, *heads], notes
     )

@@ -93,6 +93,17 @@ def test_a_second_sheet_of_arcs_is_named_and_can_be_chosen(opened):
         opened(book, sheet="C")
 
 
+def test_a_sheet_that_continues_the_arcs_is_not_passed_over_in_silence(opened):
+    head = ["from", "to", "mean"]
+    sheets = {"Arcs": [head, ["s", "t", 1]], "Plans": [["budget", *head], [1, "s", "t", 1]]}
+    assert not opened(xlsx(**sheets)).warnings
+    assert says(opened(xlsx(**sheets, More=[head, ["s", "t", 2]])).warnings, "'More'", "--sheet")
+
+
+def test_a_node_column_without_a_node_table_is_reported(opened):
+    assert says(opened(CLEAN, columns={"x": "mean"}).warnings, "'x'", "--nodes")
+
+
 HEAD = "tail,head,mean"
 REFUSED = [
     ("", "is empty"),

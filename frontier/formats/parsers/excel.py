@@ -155,10 +155,14 @@ def _arc_sheet(file: File, starts: dict[str, Table], notes: Notes) -> str:
     fitting = [title for title in starts if {"tail", "head"} <= roles[title]]
     fitting = [title for title in fitting if "mean" in roles[title]] or fitting
     fitting = fitting or [title for title, table in starts.items() if len(table.columns) > 2]
-    others = fitting[1:]
     usual = [title for title in fitting if headers.key(title) in ("arcs", "links", "edges")]
     chosen = (usual or fitting or list(starts))[0]
-    if others and not usual:
+    others = [title for title in fitting if title != chosen]
+    if usual:  # The name settles it, unless a sheet with the same columns may continue this one.
+        others = [
+            title for title in others if [*starts[title].columns] == [*starts[chosen].columns]
+        ]
+    if others:
         notes.warnings.append(
             f"Sheet {quoted(chosen)} is read, but {file.name} has other tables: {listed(others)}. "
             "If the arcs are in one of those, choose it (--sheet NAME)."

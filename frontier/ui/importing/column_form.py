@@ -14,7 +14,7 @@ from frontier.ui.text import literal
 # A choice is a column's name, or else a fixed choice, which is a tuple of its one label.
 _Choice = str | tuple[str]
 _CONSTANT = ("The same for every arc",)
-_CERTAIN, _SHARE = ("None: capacities are certain",), ("A share of the mean",)
+_CERTAIN, _SHARE = ("None: no spread of their own",), ("A share of the mean",)
 _ONE_WAY, _TWO_WAY = ("All one-way",), ("All two-way",)
 _BY_ENDS, _NO_COLUMN = ("from->to",), ("None",)
 _AXES = {("lon", "lat"): "Longitude and latitude", ("x", "y"): "Plain x and y"}

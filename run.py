@@ -79,6 +79,8 @@ def main() -> None:
     task, *options = sys.argv[1:] or [""]
     if task not in ("app", "test", "lint", "lock"):
         raise SystemExit(__doc__)
+    # The install leaves bytecode to the first import. Without it, every start takes seconds more.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     install("requirements.txt" if task == "app" else "requirements-dev.txt")
     if task == "lock":
         lock()

@@ -1,6 +1,7 @@
 """A wheel, installed away from the checkout, sweeps and serves the dashboard."""
 
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -17,6 +18,13 @@ def test_the_wheel_works_outside_the_checkout(tmp_path, page):
     site = tmp_path / "site"
     pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--no-build-isolation"]
     subprocess.run([*pip, "--target", site, ROOT], check=True)
+    for cached in (ROOT / "frontier").rglob("*.nb[ic]"):  # Spares half a minute of compiling.
+        copy = site / cached.relative_to(ROOT)
+        copy.parent.mkdir(exist_ok=True)
+        shutil.copy(cached, copy)
+    for source in (site / "frontier").rglob("*.py"):
+        if (original := ROOT / source.relative_to(site)).exists():
+            shutil.copystat(original, source)
     options = {
         "cwd": tmp_path,
         "env": os.environ | {"PYTHONPATH": str(site), "FRONTIER_DATA": str(tmp_path / "data")},

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
-from itertools import chain
+from itertools import chain, compress
 from typing import Any
 
 import numpy as np
@@ -209,6 +209,14 @@ class Network:
     def arc_ids(self, arcs: Ints) -> tuple[str, ...]:
         """The ids of the arcs at these positions."""
         return tuple(self._id_array[arcs].tolist())
+
+    def with_arcs(self, kept: Bools) -> "Network":
+        """A copy with every node, and the arcs where `kept` is true."""
+        names, arrays = ("ids", "tail", "head"), ("mean", "sd", "cost", "directed", "loadings")
+        return self.replace(
+            **{kind: tuple(compress(getattr(self, kind), kept.tolist())) for kind in names},
+            **{kind: getattr(self, kind)[kept] for kind in arrays},
+        )
 
     def moments(self, arcs: Ints) -> tuple[float, float]:
         """The mean and the standard deviation of the total capacity of the arcs at `arcs`."""

@@ -68,7 +68,7 @@ def delete(network: Network, ids: Iterable[str]) -> Network:
     """Delete arcs, and leave their nodes."""
     kept = np.ones(len(network.ids), dtype=bool)
     kept[network.arc_indices(ids)] = False
-    return nodes.keep_arcs(network, kept)
+    return network.with_arcs(kept)
 
 
 def former_costs(ids: Iterable[str], versions: Iterable[Network]) -> dict[str, float]:

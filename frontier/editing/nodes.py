@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from frontier import layout
-from frontier.arrays import Bools, Ints
+from frontier.arrays import Ints
 from frontier.errors import InputError, suggestion
 from frontier.network import Network
 
@@ -70,19 +70,9 @@ def delete(network: Network, names: Iterable[str]) -> Network:
     kept = np.ones(len(network.nodes), dtype=bool)
     kept[_indices(network, gone)] = False
     lists = ("nodes", "sources", "sinks", "zones")
-    return keep_arcs(network, kept[network.tail_index] & kept[network.head_index]).replace(
+    return network.with_arcs(kept[network.tail_index] & kept[network.head_index]).replace(
         **{kind: [name for name in getattr(network, kind) if name not in gone] for kind in lists},
         coordinates=None if network.coordinates is None else network.coordinates[kept],
-    )
-
-
-def keep_arcs(network: Network, kept: Bools) -> Network:
-    """Keep every node, and the arcs where `kept` is true."""
-    rows = np.flatnonzero(kept).tolist()
-    names, arrays = ("ids", "tail", "head"), ("mean", "sd", "cost", "directed", "loadings")
-    return network.replace(
-        **{kind: list(map(getattr(network, kind).__getitem__, rows)) for kind in names},
-        **{kind: getattr(network, kind)[kept] for kind in arrays},
     )
 
 

@@ -70,13 +70,11 @@ def merge(network: Network, settings: Settings, notes: Notes) -> tuple[Network, 
     firsts, seconds = np.array(equal, dtype=np.int64).reshape(-1, 2).T
     directed = network.directed.copy()
     directed[firsts] = False
-    kept = np.setdiff1d(np.arange(len(directed)), seconds)
-    names = {k: [getattr(network, k)[arc] for arc in kept] for k in ("tail", "head", "ids")}
-    arrays = {k: getattr(network, k)[kept] for k in ("mean", "sd", "cost", "loadings")}
+    kept = ~np.isin(np.arange(len(directed)), seconds)
     heir = {network.ids[second]: network.ids[first] for first, second in equal}
     force, forbid = (
         tuple(dict.fromkeys(heir.get(name, name) for name in ids))
         for ids in (settings.force, settings.forbid)
     )
-    merged = network.replace(directed=directed[kept], **names, **arrays)
+    merged = network.replace(directed=directed).with_arcs(kept)
     return merged, replace(settings, force=force, forbid=forbid)

@@ -1,4 +1,4 @@
-"""Users' text inside Markdown."""
+"""Users' text inside Markdown and file names."""
 
 import re
 
@@ -14,3 +14,8 @@ def literal(text: str) -> str:
     """Escape `text` so that Streamlit's Markdown shows it exactly as written."""
     parts = (_PUNCTUATION.sub(r"\\\g<0>", part) for part in _INSIDE_A_PATTERN.split(text))
     return ":small[]".join(parts).replace("\n", "  \n")
+
+
+def file_stem(name: str) -> str:
+    """A download's name, without its ending, for a scenario called `name`."""
+    return re.sub(r"\W+", "-", name).strip("-").lower()[:60] or "network"

@@ -1,6 +1,5 @@
 """How the Network page is laid out."""
 
-import re
 from functools import partial
 
 import streamlit as st
@@ -11,7 +10,7 @@ from frontier.network import Network
 from frontier.scenario import Scenario
 from frontier.ui import shell, state
 from frontier.ui.editor import about, groups, sheet, starts, tables
-from frontier.ui.text import literal
+from frontier.ui.text import file_stem, literal
 
 _TAB = "editor_tab"
 _CAUSES = "Shared causes"
@@ -55,7 +54,7 @@ def workbench() -> None:
 
 def _downloads(scenario: Scenario) -> None:
     network = scenario.network
-    stem = re.sub(r"\W+", "-", scenario.name).strip("-").lower()[:60] or "network"
+    stem = file_stem(scenario.name)
     files = {
         "Scenario file": (".json", partial(scenario_file.dumps, scenario)),
         "Arc table (CSV)": ("-arcs.csv", partial(exports.arcs_csv, network)),

@@ -1,6 +1,5 @@
 """The files that a planner takes away. Each is built only when asked for."""
 
-import re
 from collections.abc import Callable
 
 import streamlit as st
@@ -8,6 +7,7 @@ import streamlit as st
 from frontier.formats import exports
 from frontier.report.page import report
 from frontier.ui.results.view import View
+from frontier.ui.text import file_stem
 
 _EXCEL = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -16,7 +16,7 @@ def menu(view: View) -> None:
     """Draw the download menu."""
     scenario, frontier, point = view.scenario, view.frontier, view.point
     network, findings = scenario.network, view.findings
-    stem = re.sub(r"\W+", "-", scenario.name).strip("-").lower()[:60] or "network"
+    stem = file_stem(scenario.name)
 
     def offer(label: str, ending: str, mime: str, build: Callable[[], bytes]) -> None:
         st.download_button(

@@ -99,7 +99,9 @@ def main() -> None:
             call(*command)
         else:
             install_test_programs()
-            call(PYTHON, "-m", "pytest", "--numprocesses=2", "--dist=loadfile", *options)
+            # In the order of their names, the slow browser tests start first and not last.
+            shared = ("--numprocesses=2", "--dist=loadfile", "--no-loadscope-reorder")
+            call(PYTHON, "-m", "pytest", *shared, *options)
 
 
 if __name__ == "__main__":

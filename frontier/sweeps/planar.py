@@ -38,10 +38,8 @@ class PlanarSearch:
         solver = problem.solver(limits[-1])
         assert isinstance(solver, PlanarSolver)
         solver.weigh(problem.mean, problem.variance)
-        levels, labels = (
-            np.array(omegas, dtype=float),
-            len(solver.dual.start) * int(limits[-1] + 100),
-        )
+        levels = np.array(omegas, dtype=float)
+        labels = len(solver.dual.start) * int(limits[-1] + 100)  # A shortest path counts as 100.
         steps = min(1 + _LABELS_A_PAUSE // labels, _MOST_STEPS)
         self._levels = {omega: level for level, omega in enumerate(omegas)}
         ending = PAUSED
@@ -53,7 +51,7 @@ class PlanarSearch:
                 cut = Cut(hit, kept).renumbered(problem.graph.origin)
                 self._plans[row][at] = Candidate(mean, variance, cut, cost)
             yield
-        if ending == TOO_LARGE:  # This search can hand a single subproblem to the general solver.
+        if ending == TOO_LARGE:  # The slower search can hand a subproblem to the general solver.
             known = [list(plans.values()) for plans in self._plans]
             self._rest = IndependentSearch(problem, limits, known, self._deadline)
             yield from self._rest.run(omegas, gap)

@@ -49,11 +49,9 @@ def needed(problem: Problem, cuts: Sequence[Cut], risky: Sequence[bool]) -> list
     for first in range(0, len(cuts), _BITS):
         given = [arcs for cut in cuts[first : first + _BITS] for arcs in cut]
         counts = np.array([len(arcs) for arcs in given], dtype=np.int64)
-        risks = np.uint64(
-            sum(1 << bit for bit, on in enumerate(risky[first : first + _BITS]) if on)
-        )
+        risks = sum(1 << bit for bit, on in enumerate(risky[first : first + _BITS]) if on)
         parted, arcs, ends = _check(
-            *_layout(problem), np.concatenate(given), counts, risks, problem.hedged
+            *_layout(problem), np.concatenate(given), counts, np.uint64(risks), problem.hedged
         )
         if not parted:
             raise RuntimeError("A solver's cut does not separate the sources from the sinks.")
@@ -95,9 +93,7 @@ def _check(
     gone = np.empty(count, np.uint64)
     for arc in range(count):
         gone[arc] = every if arcs.absent[arc] else ~_ALL
-        closed[arc] = (
-            every if arcs.absent[arc] or arcs.empty[arc] else words[0, arc] | words[1, arc]
-        )
+        closed[arc] = every if arcs.empty[arc] else gone[arc] | words[0, arc] | words[1, arc]
     near = _reach(onward, closed, every, np.zeros(len(onward.start) - 1, np.uint64))
     for sink in back.roots:
         if near[sink]:
@@ -118,17 +114,21 @@ def _check(
             words[0, arc] &= crossing & useful
             words[1, arc] = crossing & ~words[0, arc]
             listed[count], count = arc, count + (crossing != 0)
-    chosen, ends = (
-        np.empty(count * len(counts) // 2 + 1, np.int64),
-        np.zeros(len(counts) + 1, np.int64),
-    )
-    for number in range(len(counts)):
+    chosen, ends = _lists(words, listed[:count], len(counts))
+    return True, chosen, ends
+
+
+@inner
+def _lists(words: Words, arcs: Ints, lists: int) -> tuple[Ints, Ints]:
+    """From the words of `arcs` back to lists, and their bounds."""
+    chosen, ends = np.empty(len(arcs) * lists // 2 + 1, np.int64), np.zeros(lists + 1, np.int64)
+    for number in range(lists):
         end = ends[number]
-        for arc in listed[:count]:
+        for arc in arcs:
             chosen[end] = arc
             end += words[number & 1, arc] >> np.uint64(number >> 1) & _ONE != 0
         ends[number + 1] = end
-    return True, chosen[: ends[-1]].copy(), ends
+    return chosen[: ends[-1]].copy(), ends
 
 
 @inner

@@ -90,7 +90,7 @@ def main() -> None:
         call(BIN / "mypy")
         call(BIN / "lint-imports")
     else:
-        # The first run compiles the solvers; after that they come from a cache.
+        print("Preparing the solvers; the first time takes about half a minute.", flush=True)
         call(PYTHON, "-m", "frontier.sweeps.warm")
         if task == "app":
             command = [str(PYTHON), "-m", "frontier", "app", *options]

@@ -64,3 +64,8 @@ def _stamp(name: str) -> int:
         inputs = [_stamps[home] for home in homes] + [v for v in values if type(v) in (int, float)]
         _stamps[name] = zlib.crc32(Path(module.__file__ or "").read_bytes() + repr(inputs).encode())
     return _stamps[name]
+
+
+@compiled
+def wake() -> None:
+    """Have Numba start up, which takes a fifth of a second in each process."""

@@ -47,6 +47,10 @@ def test_generate_then_sweep_equals_the_library(run):
     assert f"{len(expected)} optimal" in err
 
 
+def test_a_sweep_without_time_states_its_gap_plainly(run):
+    assert "(widest gap 100 %)" in run("sweep two.csv --budgets 0 --time-limit 0")[2]
+
+
 def test_generate_correlated(run):
     out = run("generate --grid 5x5 --factors 3 --shocks 2")[1]
     assert sum(name.startswith("factor_") for name in rows(out)[0]) == 5

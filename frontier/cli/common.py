@@ -60,7 +60,7 @@ def patience() -> AbstractContextManager[None]:
     """Explain the wait, if the solver has to be compiled."""
     from frontier.compiled import announcing
 
-    return announcing(lambda: tell(["Compiling the solver, once only: about half a minute."]))
+    return announcing(lambda: tell(["Compiling code for later runs too: up to a minute."]))
 
 
 def check_output(path: str | None, suffixes: tuple[str, ...], source: str = "") -> None:

@@ -72,7 +72,7 @@ def _summary(frontier: Frontier, seconds: float) -> str:
     counts = Counter(point.status for point in frontier)
     text = ", ".join(f"{counts[status]} {status}" for status in Status if counts[status])
     if gaps := [point.gap for point in frontier if point.status is Status.BOUNDED]:
-        text += f" (widest gap {100 * max(gaps):.2g} %)"
+        text += f" (widest gap {100 * max(gaps):.3g} %)"
     points = "1 point" if len(frontier) == 1 else f"{len(frontier)} points"
     return f"{points} in {seconds:.2f} s ({frontier.solver}): {text}."
 

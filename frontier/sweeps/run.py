@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from numbers import Real
 
 from frontier.clock import Deadline
+from frontier.compiled import wake
 from frontier.errors import InputError
 from frontier.network import Network
 from frontier.results import Frontier, Point
@@ -91,6 +92,7 @@ def run(
         )
     if workers < 1:
         raise InputError(f"Workers is {workers}; use 1 or more.")
+    wake()  # A short time limit would otherwise go on this alone.
     deadline = Deadline(settings.time_limit)
     frontier = start(network, settings, deadline)
     if progress:

@@ -155,15 +155,13 @@ def _bisection(known: plots.Landscape) -> str:
 def _proof(known: plots.Landscape) -> str:
     best = labels.at_most(known.best[1])
     text = (
-        ":green[★] **The lower bound** is what the solver has proven: no plan's bowl "
-        "can dip beneath it. "
+        ":green[★] **The best plan** needs a proof. No plan's bowl can dip beneath the dashed "
+        "lower bound, and the proven floor marks that bound's lowest point. "
     )
     if _proven(known):
-        return (
-            text + f"It never falls below the star, which proves that the plan of {best} is best."
-        )
+        return text + f"The floor meets the star, which proves that the plan of {best} is best."
     return (
-        text + f"It is not tight yet: the best plan lies between "
+        text + f"The floor is not tight yet: the best plan lies between "
         f"{labels.at_least(known.lower_bound)} and {best}."
     )
 

@@ -159,7 +159,7 @@ def _client(address: str) -> Any:
         from distributed import Client
     except ImportError:
         raise InputError(
-            "A scheduler needs the 'cluster' extra; add it: pip install 'dask[distributed]'"
+            "A scheduler needs the 'cluster' extra; add it: pip install '.[cluster]' in a clone"
         ) from None
     # Dask logs tracebacks for the failures that we explain in a sentence.
     logging.getLogger("distributed.client").setLevel(logging.CRITICAL)

@@ -39,8 +39,11 @@ def _explained(part: Callable[Arguments, None]) -> Callable[Arguments, None]:
 def follow_link() -> None:
     """Open the scenario that the address names, if it names one."""
     if (scenario_id := st.query_params.get(_LINK)) is not None:
-        del st.query_params[_LINK]
-        _open(scenario_id)
+        try:
+            _open(scenario_id)  # Leaving the page drops the link; a run cut short keeps it.
+        except FrontierError:
+            del st.query_params[_LINK]
+            raise
 
 
 @_explained

@@ -75,8 +75,11 @@ def _viewer(place: str) -> Viewer:
 
 def _outcome(job: Job, viewer: Viewer) -> Outcome | None:
     """How the job has ended for this user; another may keep running what this one cancelled."""
-    outcome = job.outcome
-    return outcome or (Outcome.CANCELLED if viewer.user in job.cancelled_by else None)
+    outcome, cancelled = job.outcome, viewer.user in job.cancelled_by
+    if outcome in (None, Outcome.CANCELLED):
+        # An outdated run of the page can still stop a job. Asking for it again starts it anew.
+        return Outcome.CANCELLED if cancelled else None
+    return outcome
 
 
 def _wait(

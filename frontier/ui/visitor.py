@@ -14,13 +14,14 @@ from frontier.ui import sign_in
 _BROWSER, _TAB = "frontier_browser", "frontier_tab"
 _TOKEN = re.compile(r"[0-9a-f]{32}")
 # A tab names itself as it unloads, for just long enough that its reloaded self reads the name.
+# It clears no name but its own: another tab may be reloading just now.
 _SCRIPT = """<script>{{
 const put = (name, value, seconds) => {{
   const secure = location.protocol === "https:" ? "; Secure" : "";
   document.cookie = `${{name}}=${{value}}; Max-Age=${{seconds}}; Path=/; SameSite=Lax${{secure}}`;
 }};
 put("{browser_cookie}", "{browser}", 365 * 24 * 3600);
-put("{tab_cookie}", "", 0);
+if (document.cookie.includes("{tab_cookie}={tab}")) put("{tab_cookie}", "", 0);
 window.onpagehide = () => put("{tab_cookie}", "{tab}", 30);
 }}</script>"""
 

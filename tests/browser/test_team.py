@@ -83,6 +83,20 @@ def test_each_tab_keeps_its_draft_and_nobody_else_sees_it(team, page, colleague)
     expect(other_tab.get_by_role("heading", name="81.5")).to_be_visible()
 
 
+def test_a_tab_that_loads_slowly_leaves_a_reloading_tabs_name_alone(team, page):
+    name = "a" * 32
+    page.add_init_script(f"""
+        new MutationObserver((_, observer) => {{
+          if (!document.querySelector(".st-key-visitor")) return;
+          document.cookie = "frontier_tab={name}; Path=/";
+          observer.disconnect();
+        }}).observe(document, {{ childList: true, subtree: true }});
+    """)
+    page.goto(f"{team.url}/saved")
+    page.wait_for_function("window.onpagehide !== null")
+    assert name in page.evaluate("document.cookie")
+
+
 def test_two_people_saving_one_scenario_are_told(team, page, colleague):
     name = "*Shared* ![x](y)"
     address = link(team, name)

@@ -55,7 +55,7 @@ def judged(plan: Point, budget: float, bound: float) -> Point:
     bound, status = _verdict(plan.flow_at_risk, bound)
     if (budget, bound, status) == (plan.budget, plan.lower_bound, plan.status):
         return plan
-    return Point(  # Three times as fast as dataclasses.replace.
+    return Point(  # Quicker than dataclasses.replace, and a sweep makes hundreds.
         omega=plan.omega, confidence=plan.confidence, budget=budget, spent=plan.spent,
         mean=plan.mean, sd=plan.sd, lower_bound=bound, status=status,
         interdicted=plan.interdicted, cut=plan.cut, iterations=plan.iterations,

@@ -10,7 +10,7 @@ RUN pip install --no-cache-dir --only-binary :all: --requirement requirements.tx
 COPY . .
 # The cache is keyed by path; -P imports the installed package and not this folder's.
 RUN pip install --no-cache-dir --no-deps . \
-    && sh docker/kernels.sh compile /opt/kernels python -P -m frontier.sweeps.warm
+    && sh docker/kernels.sh compile /opt/kernels python -P -m frontier.engine.sweep.warm
 
 FROM ${BASE}
 RUN useradd --uid 10001 --user-group --no-create-home --home-dir /tmp frontier \
@@ -20,7 +20,7 @@ COPY docker/kernels.sh docker/health.py /opt/
 ENV PATH=/opt/venv/bin:$PATH FRONTIER_DATA=/data PYTHONUNBUFFERED=1 MALLOC_ARENA_MAX=2
 USER 10001
 WORKDIR /data
-RUN sh /opt/kernels.sh check /opt/kernels python -m frontier.sweeps.warm
+RUN sh /opt/kernels.sh check /opt/kernels python -m frontier.engine.sweep.warm
 VOLUME /data
 EXPOSE 8501
 HEALTHCHECK --interval=30s --timeout=10s --start-period=30s CMD ["python", "/opt/health.py"]

@@ -91,7 +91,7 @@ def main() -> None:
         call(BIN / "lint-imports")
     else:
         print("Preparing the solvers; the first time takes about half a minute.", flush=True)
-        call(PYTHON, "-m", "frontier.sweeps.warm")
+        call(PYTHON, "-m", "frontier.engine.sweep.warm")
         if task == "app":
             command = [str(PYTHON), "-m", "frontier", "app", *options]
             if os.name == "posix":

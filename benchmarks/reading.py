@@ -16,9 +16,10 @@ from pathlib import Path
 import numpy as np
 from openpyxl import Workbook
 
-from frontier.formats import exports, scenario_file
-from frontier.network import Network
-from frontier.scenario import Scenario
+from frontier.formats import scenario_file
+from frontier.formats.export import exports
+from frontier.model.network import Network
+from frontier.model.scenario import Scenario
 
 SIZES = (40_000, 400_000)
 MOST_GROWTH = 20  # Quadratic growth would give 100; caches alone can make 10 into 15.

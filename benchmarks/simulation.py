@@ -8,10 +8,10 @@ from functools import partial
 import numpy as np
 from ortools.graph.python.max_flow import SimpleMaxFlow
 
-from frontier.correlation import regional_shocks
-from frontier.grids import grid
-from frontier.network import Network
-from frontier.simulation import simulate
+from frontier.engine.simulation import simulate
+from frontier.model.correlation import regional_shocks
+from frontier.model.grids import grid
+from frontier.model.network import Network
 
 SAMPLES = 2000
 ROUNDS = 9

@@ -8,22 +8,22 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from frontier.correlation import with_covariance, with_factors
-    from frontier.errors import FrontierError, InputError
+    from frontier.engine.meanrisk.envelope import Candidate
+    from frontier.engine.meanrisk.search import Minimum, minimize
+    from frontier.engine.simulation import Simulation, simulate
+    from frontier.engine.sweep.run import sweep
+    from frontier.engine.sweep.scoring import evaluate
     from frontier.formats.frames import from_frame, to_frame
     from frontier.formats.graphs import from_networkx, to_networkx
     from frontier.formats.reading import read
     from frontier.formats.writing import write
-    from frontier.grids import grid
-    from frontier.meanrisk.envelope import Candidate
-    from frontier.meanrisk.search import Minimum, minimize
-    from frontier.network import Network
-    from frontier.results import Frontier, Point, Status
-    from frontier.scenario import Scenario
-    from frontier.settings import Settings
-    from frontier.simulation import Simulation, simulate
-    from frontier.sweeps.run import sweep
-    from frontier.sweeps.scoring import evaluate
+    from frontier.model.correlation import with_covariance, with_factors
+    from frontier.model.errors import FrontierError, InputError
+    from frontier.model.grids import grid
+    from frontier.model.network import Network
+    from frontier.model.results import Frontier, Point, Status
+    from frontier.model.scenario import Scenario
+    from frontier.model.settings import Settings
 
 __all__ = [
     "Candidate", "Frontier", "FrontierError", "InputError", "Minimum", "Network", "Point",
@@ -33,22 +33,22 @@ __all__ = [
 ]  # fmt: skip
 
 _MODULES = {
-    "correlation": ("with_covariance", "with_factors"),
-    "errors": ("FrontierError", "InputError"),
+    "model.correlation": ("with_covariance", "with_factors"),
+    "model.errors": ("FrontierError", "InputError"),
     "formats.frames": ("from_frame", "to_frame"),
     "formats.graphs": ("from_networkx", "to_networkx"),
     "formats.reading": ("read",),
     "formats.writing": ("write",),
-    "grids": ("grid",),
-    "meanrisk.envelope": ("Candidate",),
-    "meanrisk.search": ("Minimum", "minimize"),
-    "network": ("Network",),
-    "results": ("Frontier", "Point", "Status"),
-    "scenario": ("Scenario",),
-    "settings": ("Settings",),
-    "simulation": ("Simulation", "simulate"),
-    "sweeps.run": ("sweep",),
-    "sweeps.scoring": ("evaluate",),
+    "model.grids": ("grid",),
+    "engine.meanrisk.envelope": ("Candidate",),
+    "engine.meanrisk.search": ("Minimum", "minimize"),
+    "model.network": ("Network",),
+    "model.results": ("Frontier", "Point", "Status"),
+    "model.scenario": ("Scenario",),
+    "model.settings": ("Settings",),
+    "engine.simulation": ("Simulation", "simulate"),
+    "engine.sweep.run": ("sweep",),
+    "engine.sweep.scoring": ("evaluate",),
 }
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from frontier import read
 from frontier.cli.main import main
-from frontier.correlation import (
+from frontier.model.correlation import (
     apart,
     independent,
     paper_factors,
@@ -13,9 +13,9 @@ from frontier.correlation import (
     with_covariance,
     with_factors,
 )
-from frontier.errors import InputError
-from frontier.grids import grid
-from frontier.network import Network
+from frontier.model.errors import InputError
+from frontier.model.grids import grid
+from frontier.model.network import Network
 
 
 def parallel(count, sd=0.0):

@@ -4,10 +4,10 @@ from statistics import NormalDist
 
 import pytest
 
-from frontier import correlation
 from frontier.editing import review
-from frontier.sweeps.run import run, sweep
-from frontier.sweeps.scoring import evaluate
+from frontier.engine.sweep.run import run, sweep
+from frontier.engine.sweep.scoring import evaluate
+from frontier.model import correlation
 from frontier.ui.examples import EXAMPLES
 
 BY_NAME = {example().name: example() for example in EXAMPLES}

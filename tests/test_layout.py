@@ -3,9 +3,9 @@ import pytest
 from scipy.spatial import KDTree
 from scipy.spatial.distance import pdist
 
-from frontier import layout
-from frontier.grids import grid
-from frontier.network import Network
+from frontier.model import layout
+from frontier.model.grids import grid
+from frontier.model.network import Network
 
 
 def test_given_coordinates_are_used():

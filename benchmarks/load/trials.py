@@ -12,11 +12,11 @@ from playwright.sync_api import Browser
 
 from benchmarks.load.server import Server, wait_for, working
 from benchmarks.load.session import Session
-from frontier.grids import grid
-from frontier.jobs.saved import Saved
-from frontier.network import Network
-from frontier.scenario import Scenario
-from frontier.settings import Settings
+from frontier.jobs.storage.saved import Saved
+from frontier.model.grids import grid
+from frontier.model.network import Network
+from frontier.model.scenario import Scenario
+from frontier.model.settings import Settings
 
 _HEAVY = Settings(confidence=(0.8, 0.9, 0.95, 0.975, 0.99), budgets="0%:100%:0.5%")
 _SWEEPS_A_NETWORK = 40

@@ -13,9 +13,9 @@ import pandas as pd
 
 from benchmarks.paper import tables
 from benchmarks.paper.experiments import Trial, measure, profile, schedule
+from frontier.engine.sweep.warm import warm
 from frontier.plots import style
 from frontier.plots.method import incumbents
-from frontier.sweeps.warm import warm
 
 
 def main() -> None:

@@ -7,16 +7,16 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from frontier.correlation import paper_factors
-from frontier.grids import grid
-from frontier.methods.plain import PlainCuts
-from frontier.methods.relaxation import relaxation_bound
-from frontier.methods.run import Run, solve
-from frontier.network import Network
-from frontier.risk import RiskLevel
-from frontier.sweeps.linear import LinearCuts
-from frontier.sweeps.problem import forget
-from frontier.sweeps.run import sweep
+from frontier.engine.methods.paper.linear import LinearCuts
+from frontier.engine.methods.paper.plain import PlainCuts
+from frontier.engine.methods.paper.relaxation import relaxation_bound
+from frontier.engine.methods.paper.run import Run, solve
+from frontier.engine.prepare.problem import forget
+from frontier.engine.sweep.run import sweep
+from frontier.model.correlation import paper_factors
+from frontier.model.grids import grid
+from frontier.model.network import Network
+from frontier.model.risk import RiskLevel
 
 SEARCHES = ("branch-and-bound", "branch-and-cut")
 COMPARED = ("size", "budget", "cost")

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.paper.experiments import COMPARED, SEARCHES, TABLES, Cell, searched_rows
-from frontier.results import PROOF_GAP
+from frontier.model.results import PROOF_GAP
 
 _INSTANCE = [*(field.name for field in fields(Cell)), "correlated", "seed"]
 _KINDS = {False: "independent", True: "correlated"}

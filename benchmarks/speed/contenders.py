@@ -14,7 +14,7 @@ import numpy as np
 
 import frontier
 from frontier import Frontier, Network
-from frontier.risk import RiskLevel
+from frontier.model.risk import RiskLevel
 
 OMEGA = RiskLevel.from_confidence(0.95).omega
 Result = dict[str, Any]
@@ -49,7 +49,7 @@ def cores(network: Network, **options: Any) -> Result:
 
 
 def _warm(network: Network, options: dict[str, Any]) -> None:
-    from frontier.sweeps.warm import warm
+    from frontier.engine.sweep.warm import warm
 
     warm()
     if options.get("workers", 1) > 1:
@@ -129,8 +129,8 @@ def linear(network: Network, budget: float, seconds: float, slope: float, engine
 
 def bisection(network: Network, budget: float, seconds: float) -> Result:
     """The paper's Algorithm 1 on a plain MIP."""
-    from frontier.methods.plain import PlainCuts
-    from frontier.methods.run import solve
+    from frontier.engine.methods.paper.plain import PlainCuts
+    from frontier.engine.methods.paper.run import solve
 
     began, plain = time.perf_counter(), PlainCuts(network).solve
     run = solve(network, OMEGA, budget, method="bisection", seconds=seconds, linear=plain)
@@ -159,7 +159,7 @@ def max_flows(network: Network) -> Result:
 
 def engines(network: Network, budgets: str) -> Result:
     """A sweep's seconds with each MIP engine in turn behind the contraction."""
-    from frontier.cuts import mip
+    from frontier.engine.mincut.general import mip
 
     times = {}
     for engine in mip.PARAMETERS:

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 import frontier
-from frontier import Network, correlation
+from frontier import Network
+from frontier.model import correlation
 
 SEED = 1
 THREE_LEVELS = (0.9, 0.95, 0.975)

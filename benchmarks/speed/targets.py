@@ -9,7 +9,7 @@ import frontier
 from benchmarks.speed import instances
 from benchmarks.speed.contenders import OMEGA, Result
 from benchmarks.speed.measure import ENGINES, contend
-from frontier.results import PROOF_GAP
+from frontier.model.results import PROOF_GAP
 
 Results = dict[str, dict[str, Result]]
 

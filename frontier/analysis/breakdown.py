@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from frontier.arrays import Bools, Ints
-from frontier.network import Network
-from frontier.results import Point
+from frontier.model.arrays import Bools, Ints
+from frontier.model.network import Network
+from frontier.model.results import Point
 
 
 def removed(network: Network, point: Point) -> pd.DataFrame:

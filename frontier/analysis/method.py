@@ -6,20 +6,20 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from frontier.clock import Deadline
-from frontier.meanrisk.bisection import bisect
-from frontier.meanrisk.envelope import Candidate, Envelope, cheapest_best
-from frontier.meanrisk.search import Outcome, absorb, search
-from frontier.methods.model import Plan
-from frontier.methods.relaxation import relaxation_bound
-from frontier.methods.run import Run, Subproblems, solve
-from frontier.network import Network
+from frontier.engine.meanrisk.bisection import bisect
+from frontier.engine.meanrisk.envelope import Candidate, Envelope, cheapest_best
+from frontier.engine.meanrisk.search import Outcome, absorb, search
+from frontier.engine.methods.paper.linear import LinearCuts
+from frontier.engine.methods.paper.model import Plan
+from frontier.engine.methods.paper.relaxation import relaxation_bound
+from frontier.engine.methods.paper.run import Run, Subproblems, solve
+from frontier.engine.prepare.problem import prepare
+from frontier.engine.sweep.run import run
+from frontier.model.clock import Deadline
+from frontier.model.network import Network
+from frontier.model.results import PROOF_GAP, Frontier, relative_gap
+from frontier.model.settings import Settings
 from frontier.plots.method import Landscape
-from frontier.results import PROOF_GAP, Frontier, relative_gap
-from frontier.settings import Settings
-from frontier.sweeps.linear import LinearCuts
-from frontier.sweeps.problem import prepare
-from frontier.sweeps.run import run
 
 _MOST_DRAWING_SOLVES = 30
 

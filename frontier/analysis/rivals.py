@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass, replace
 
-from frontier.correlation import independent
-from frontier.network import Network
-from frontier.results import Frontier, Point
-from frontier.risk import RiskLevel
-from frontier.settings import Settings
-from frontier.sweeps.run import run
-from frontier.sweeps.scoring import evaluate
-from frontier.sweeps.target import least_budget
+from frontier.engine.sweep.run import run
+from frontier.engine.sweep.scoring import evaluate
+from frontier.engine.sweep.target import least_budget
+from frontier.model.correlation import independent
+from frontier.model.network import Network
+from frontier.model.results import Frontier, Point
+from frontier.model.risk import RiskLevel
+from frontier.model.settings import Settings
 
 # A comparison is a side question, so it never holds a page for long. Its status says if it stopped.
 _SECONDS = 20.0

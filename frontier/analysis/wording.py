@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 from frontier.analysis import breakdown
 from frontier.analysis.rivals import Rival
-from frontier.network import Network
+from frontier.model.network import Network
+from frontier.model.results import PROOF_GAP, Frontier, Point, Status
+from frontier.model.scenario import Scenario
+from frontier.model.settings import Settings
 from frontier.plots.labels import about, at_least, at_most, confidence, count, exact, money, share
-from frontier.results import PROOF_GAP, Frontier, Point, Status
-from frontier.scenario import Scenario
-from frontier.settings import Settings
 
 
 def headline(point: Point, *, target: float = math.inf) -> str:

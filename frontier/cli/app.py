@@ -9,8 +9,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from frontier.errors import InputError
 from frontier.jobs.config import Config
+from frontier.model.errors import InputError
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:

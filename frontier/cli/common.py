@@ -9,9 +9,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from frontier.errors import InputError
-from frontier.risk import RISK_MODELS
-from frontier.settings import Settings
+from frontier.model.errors import InputError
+from frontier.model.risk import RISK_MODELS
+from frontier.model.settings import Settings
 
 _FORMATS = {".csv", ".geojson", ".gml", ".graphml", ".html", ".json", ".pdf", ".png",
             ".tntp", ".tsv", ".xls", ".xlsx"}  # fmt: skip
@@ -58,7 +58,7 @@ def tell(sentences: Iterable[str], prefix: str = "Note") -> None:
 
 def patience() -> AbstractContextManager[None]:
     """Explain the wait, if the solver has to be compiled."""
-    from frontier.compiled import announcing
+    from frontier.engine.compiled import announcing
 
     return announcing(lambda: tell(["Compiling code for later runs too: up to a minute."]))
 
@@ -84,7 +84,7 @@ def write(path: str | None, data: bytes) -> None:
         sys.stdout.buffer.write(data)
         sys.stdout.buffer.flush()
     else:
-        from frontier.formats.atomic import write_bytes
+        from frontier.formats.export.atomic import write_bytes
 
         write_bytes(path, data)
 

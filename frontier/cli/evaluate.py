@@ -6,7 +6,7 @@ import math
 from typing import Any
 
 from frontier.cli import common, reading
-from frontier.errors import InputError
+from frontier.model.errors import InputError
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -29,8 +29,9 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Read, score, simulate and print."""
-    from frontier.simulation import simulate, wording
-    from frontier.sweeps.scoring import evaluate
+    from frontier.analysis import simulation_wording as wording
+    from frontier.engine.simulation import simulate
+    from frontier.engine.sweep.scoring import evaluate
 
     common.check_output(args.output, (".json",), args.file)
     if args.samples is None and (args.seed is not None or args.distribution):

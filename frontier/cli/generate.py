@@ -4,7 +4,7 @@ import argparse
 import re
 
 from frontier.cli import common
-from frontier.errors import InputError
+from frontier.model.errors import InputError
 
 _RANGES = {"mean": (1, 10), "sd": (1, 10), "cost": (1, 3)}
 _STRENGTH = 0.6
@@ -41,9 +41,10 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Generate and write."""
-    from frontier import correlation
-    from frontier.formats import exports, writing
-    from frontier.grids import grid
+    from frontier.formats import writing
+    from frontier.formats.export import exports
+    from frontier.model import correlation
+    from frontier.model.grids import grid
 
     common.check_output(args.output, (".csv", ".graphml", ".json"))
     if args.strength is not None and not args.shocks:

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from frontier.cli import app, evaluate, generate, sweep
-from frontier.errors import FrontierError, InputError
+from frontier.model.errors import FrontierError, InputError
 
 _COMMANDS = (
     ("app", app, "start the dashboard"),

@@ -4,7 +4,7 @@ import argparse
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from frontier.scenario import Scenario
+    from frontier.model.scenario import Scenario
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:

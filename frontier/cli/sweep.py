@@ -9,8 +9,8 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from frontier.cli import common, reading
-from frontier.results import Frontier, Status
-from frontier.settings import METHODS, SUBPROBLEMS
+from frontier.model.results import Frontier, Status
+from frontier.model.settings import METHODS, SUBPROBLEMS
 
 _SETTINGS = ("budgets", "method", "subproblem", "gap", "time_limit", "force", "forbid")
 
@@ -42,8 +42,8 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Read, solve and write."""
-    from frontier.formats import exports
-    from frontier.sweeps import run as sweeps
+    from frontier.engine.sweep import run as sweeps
+    from frontier.formats.export import exports
 
     common.check_output(args.output, (".csv", ".xlsx"), args.file)
     scenario = reading.load(args)
@@ -84,7 +84,7 @@ def _progress_bar() -> Iterator[Callable[[Frontier], None] | None]:
         return
     from tqdm import tqdm
 
-    from frontier.sweeps.tasks import settled
+    from frontier.engine.sweep.tasks import settled
 
     with tqdm(desc="Solving", unit=" points", leave=False) as bar:
 

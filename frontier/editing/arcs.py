@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from frontier.editing import nodes
-from frontier.errors import InputError
-from frontier.network import Network
+from frontier.model.errors import InputError
+from frontier.model.network import Network
 
 Fields = Mapping[str, Any]
 """Some of an arc's ``id``, ``tail``, ``head``, ``mean``, ``sd``, ``cost`` and ``directed``."""

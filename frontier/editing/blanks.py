@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from frontier.grids import grid
-from frontier.network import Network
+from frontier.model.grids import grid
+from frontier.model.network import Network
 
 
 def empty() -> Network:

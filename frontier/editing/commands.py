@@ -8,8 +8,8 @@ from typing import Any
 
 from frontier.editing import arcs, nodes
 from frontier.editing.history import History
-from frontier.errors import InputError
-from frontier.network import Network
+from frontier.model.errors import InputError
+from frontier.model.network import Network
 
 _USUAL_COST = 1.0
 _SETTINGS = {

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 from math import inf
 
-from frontier.network import Network
-from frontier.scenario import Scenario
-from frontier.settings import Settings
+from frontier.model.network import Network
+from frontier.model.scenario import Scenario
+from frontier.model.settings import Settings
 
 MOST_STEPS = 200
 MOST_BYTES = 96 * 2**20

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
-from frontier import layout
-from frontier.arrays import Ints
-from frontier.errors import InputError, suggestion
-from frontier.network import Network
+from frontier.model import layout
+from frontier.model.arrays import Ints
+from frontier.model.errors import InputError, suggestion
+from frontier.model.network import Network
 
 ROLES = ("", "source", "sink")
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from frontier.network import Network
+from frontier.model.network import Network
 
 
 @dataclass(frozen=True, slots=True)

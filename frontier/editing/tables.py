@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from frontier.arrays import Floats
 from frontier.editing import arcs, nodes
-from frontier.errors import InputError
-from frontier.network import Network
+from frontier.model.arrays import Floats
+from frontier.model.errors import InputError
+from frontier.model.network import Network
 
 DIRECTIONS = ("forward", "reversed", "two-way")
 ROLES = ("ordinary", "source", "sink")

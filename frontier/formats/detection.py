@@ -4,14 +4,14 @@ import re
 from pathlib import PurePath
 from typing import Any
 
-from frontier.errors import InputError
 from frontier.formats import scenario_file
-from frontier.formats.decoding import FORMATS, decode, parse_json, unpacked
-from frontier.formats.notes import Notes
-from frontier.formats.options import File
+from frontier.formats.common.decoding import FORMATS, decode, parse_json, unpacked
+from frontier.formats.common.notes import Notes
+from frontier.formats.common.options import File
+from frontier.formats.common.table import Document, Table
 from frontier.formats.parsers import delimited, excel, geojson, gml, graphml, numbered
-from frontier.formats.table import Document, Table
-from frontier.scenario import Scenario
+from frontier.model.errors import InputError
+from frontier.model.scenario import Scenario
 
 _SIGNS = {
     "json": r"\A\s*(\{\s*[\"}]|\[\s*[\[{\]])",

@@ -4,13 +4,13 @@ import logging
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
-from frontier.errors import InputError
-from frontier.formats import headers, limits
-from frontier.formats.columns import whole_arcs
-from frontier.formats.options import Options, names_of, texts_of
+from frontier.formats.common import headers, limits
+from frontier.formats.common.options import Options, names_of, texts_of
+from frontier.formats.common.table import Document, Table, cell_of, distinct
+from frontier.formats.export.columns import whole_arcs
 from frontier.formats.reading import interpret
-from frontier.formats.table import Document, Table, cell_of, distinct
-from frontier.network import Network
+from frontier.model.errors import InputError
+from frontier.model.network import Network
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from frontier.errors import InputError
-from frontier.formats.columns import arc_values, node_values
+from frontier.formats.common.notes import Notes, quoted
+from frontier.formats.common.table import Cell, cell_of
+from frontier.formats.export.columns import arc_values, node_values
 from frontier.formats.frames import network_of
-from frontier.formats.notes import Notes, quoted
 from frontier.formats.parsers.graph import Graph
-from frontier.formats.table import Cell, cell_of
-from frontier.network import Network
+from frontier.model.errors import InputError
+from frontier.model.network import Network
 
 
 def from_networkx(

@@ -6,14 +6,16 @@ from dataclasses import replace
 from itertools import filterfalse
 from pathlib import Path, PurePath
 
-from frontier.errors import InputError
-from frontier.formats import checks, covariance, detection, limits, placeholders, places, two_way
-from frontier.formats.building import build
-from frontier.formats.notes import Notes
-from frontier.formats.options import File, Options, names_of, texts_of
-from frontier.formats.table import Document, Table
-from frontier.network import Network
-from frontier.scenario import Scenario
+from frontier.formats import detection
+from frontier.formats.common import limits
+from frontier.formats.common.notes import Notes
+from frontier.formats.common.options import File, Options, names_of, texts_of
+from frontier.formats.common.table import Document, Table
+from frontier.formats.interpret import checks, covariance, placeholders, places, two_way
+from frontier.formats.interpret.building import build
+from frontier.model.errors import InputError
+from frontier.model.network import Network
+from frontier.model.scenario import Scenario
 
 PathLike = str | os.PathLike[str]
 

@@ -8,15 +8,15 @@ from typing import Any
 
 import numpy as np
 
-from frontier.arrays import Floats
-from frontier.errors import InputError, suggestion
-from frontier.formats import limits
-from frontier.formats.decoding import FORMATS, decode, parse_json, unpacked
-from frontier.formats.notes import Notes, quoted
-from frontier.formats.options import File
-from frontier.network import Network
-from frontier.scenario import Scenario
-from frontier.settings import Settings
+from frontier.formats.common import limits
+from frontier.formats.common.decoding import FORMATS, decode, parse_json, unpacked
+from frontier.formats.common.notes import Notes, quoted
+from frontier.formats.common.options import File
+from frontier.model.arrays import Floats
+from frontier.model.errors import InputError, suggestion
+from frontier.model.network import Network
+from frontier.model.scenario import Scenario
+from frontier.model.settings import Settings
 
 FORMAT = "flow-frontier-scenario"
 VERSION = 1

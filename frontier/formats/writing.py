@@ -4,12 +4,13 @@ import logging
 import os
 from pathlib import PurePath
 
-from frontier.errors import InputError
-from frontier.formats import atomic, columns, exports, scenario_file
-from frontier.formats.notes import counted, listed
-from frontier.network import Network
-from frontier.scenario import Scenario
-from frontier.settings import Settings
+from frontier.formats import scenario_file
+from frontier.formats.common.notes import counted, listed
+from frontier.formats.export import atomic, columns, exports
+from frontier.model.errors import InputError
+from frontier.model.network import Network
+from frontier.model.scenario import Scenario
+from frontier.model.settings import Settings
 
 _log = logging.getLogger("frontier")
 

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 from frontier.jobs.job import Job, Step
-from frontier.network import Network
+from frontier.model.network import Network
 from frontier.workers.calls import Call, pack
 
 

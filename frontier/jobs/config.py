@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from frontier.errors import InputError
+from frontier.model.errors import InputError
 
 MEGABYTE = 1 << 20
 _OIDC_KEYS = ("server_metadata_url", "client_id", "client_secret", "redirect_uri", "cookie_secret")

@@ -6,10 +6,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
-from frontier.errors import FrontierError, InputError
 from frontier.jobs import events, fairness
 from frontier.jobs.fairness import Turn
 from frontier.jobs.job import Job, Outcome, Viewer
+from frontier.model.errors import FrontierError, InputError
 from frontier.workers.calls import Runner, Stopped, WorkerError
 from frontier.workers.cluster import Cluster
 from frontier.workers.pool import Pool

@@ -4,19 +4,19 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
+from frontier.engine.sweep.tasks import SOLVER_VERSION
+from frontier.engine.sweep.warm import warm
 from frontier.jobs import events
 from frontier.jobs.call import CallJob, key_of
 from frontier.jobs.config import Config
-from frontier.jobs.drafts import Drafts
 from frontier.jobs.job import Job, Viewer
 from frontier.jobs.queue import Queue
-from frontier.jobs.saved import Saved
-from frontier.jobs.store import Key, Store
+from frontier.jobs.storage.drafts import Drafts
+from frontier.jobs.storage.saved import Saved
+from frontier.jobs.storage.store import Key, Store
 from frontier.jobs.sweep import SweepJob
-from frontier.network import Network
-from frontier.settings import Settings
-from frontier.sweeps.tasks import SOLVER_VERSION
-from frontier.sweeps.warm import warm
+from frontier.model.network import Network
+from frontier.model.settings import Settings
 from frontier.workers.cluster import Cluster
 from frontier.workers.pool import Pool
 

@@ -6,17 +6,17 @@ import time
 from functools import partial
 from itertools import chain
 
-from frontier.clock import Deadline
-from frontier.jobs import store
+from frontier.engine.sweep import parallel, tasks
+from frontier.engine.sweep.first_plans import sketched, start
+from frontier.engine.sweep.merge import merge
 from frontier.jobs.config import Config
 from frontier.jobs.job import Job, Outcome, Step
-from frontier.jobs.store import Entry, Key, Store
-from frontier.network import Network
-from frontier.results import Frontier, Point
-from frontier.settings import Settings
-from frontier.sweeps import parallel, tasks
-from frontier.sweeps.merge import merge
-from frontier.sweeps.start import sketched, start
+from frontier.jobs.storage import store
+from frontier.jobs.storage.store import Entry, Key, Store
+from frontier.model.clock import Deadline
+from frontier.model.network import Network
+from frontier.model.results import Frontier, Point
+from frontier.model.settings import Settings
 from frontier.workers.calls import Call, Shared
 
 # A killed server loses at most this many seconds of what its workers have reported.

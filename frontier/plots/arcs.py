@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
-from frontier.arrays import Bools, Floats
+from frontier.model.arrays import Bools, Floats
 from frontier.plots import labels, style
 
 _LONGEST_NAME = 30

@@ -8,9 +8,9 @@ from itertools import pairwise
 
 import plotly.graph_objects as go
 
+from frontier.model.results import Frontier, Point, Status
+from frontier.model.risk import RiskLevel
 from frontier.plots import labels, style
-from frontier.results import Frontier, Point, Status
-from frontier.risk import RiskLevel
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,8 +3,8 @@
 import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Decimal
 
-from frontier.results import Point, Status
-from frontier.risk import RiskLevel
+from frontier.model.results import Point, Status
+from frontier.model.risk import RiskLevel
 
 _MOST_DIGITS = 15
 # From this power of ten on, numbers are written with an exponent.

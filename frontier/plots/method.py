@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import plotly.graph_objects as go
 
-from frontier.arrays import Floats
+from frontier.model.arrays import Floats
+from frontier.model.results import Point
 from frontier.plots import style
-from frontier.results import Point
 
 # Each method's name, as `--method` spells it and as people read it.
 NAMES = {

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import plotly.graph_objects as go
 
-from frontier.arrays import Floats, Ints
+from frontier.model.arrays import Floats, Ints
 from frontier.plots import labels, style
 
 _BINS = 40

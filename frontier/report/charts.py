@@ -3,10 +3,11 @@
 import math
 from dataclasses import dataclass, field
 
+from frontier.analysis import simulation_wording as wording
+from frontier.engine.simulation import Simulation
+from frontier.model.results import Frontier, Point, Status
 from frontier.plots import curves, labels, style
 from frontier.plots.outcomes import bins
-from frontier.results import Frontier, Point, Status
-from frontier.simulation import Simulation, wording
 
 _WIDTH, _HEIGHT = 720, 290
 _RIGHT, _TOP, _BOTTOM = 24, 12, 44

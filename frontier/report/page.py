@@ -10,14 +10,14 @@ import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from frontier.analysis import breakdown, wording
-from frontier.arrays import Floats
+from frontier.analysis import simulation_wording as simulated
+from frontier.engine.simulation import Simulation
+from frontier.model.arrays import Floats
+from frontier.model.results import Frontier, Point
+from frontier.model.risk import RISK_MODELS
+from frontier.model.scenario import Scenario
 from frontier.plots import labels, style
 from frontier.report import charts, picture
-from frontier.results import Frontier, Point
-from frontier.risk import RISK_MODELS
-from frontier.scenario import Scenario
-from frontier.simulation import Simulation
-from frontier.simulation import wording as simulated
 
 _MOST_BUDGETS = 41
 _MOST_PRIORITIES = 10

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from frontier.layout import positions
-from frontier.network import Network
+from frontier.model.layout import positions
+from frontier.model.network import Network
+from frontier.model.results import Point
 from frontier.report.names import Name, Room
-from frontier.results import Point
 
 _WIDTH, _MOST_HEIGHT, _MARGIN = 720, 380, 28
 # Past these counts, arrows and names would only blot the picture.

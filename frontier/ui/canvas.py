@@ -8,8 +8,8 @@ from typing import Any
 
 import streamlit as st
 
-from frontier.network import Network
-from frontier.results import Point
+from frontier.model.network import Network
+from frontier.model.results import Point
 from frontier.ui.drawing import drawing
 from frontier.ui.paths import ASSETS
 

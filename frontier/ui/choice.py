@@ -5,10 +5,10 @@ from typing import Any
 
 import streamlit as st
 
+from frontier.model.results import Frontier, Point
+from frontier.model.risk import RiskLevel
+from frontier.model.settings import DEFAULT_CONFIDENCE
 from frontier.plots.curves import limited
-from frontier.results import Frontier, Point
-from frontier.risk import RiskLevel
-from frontier.settings import DEFAULT_CONFIDENCE
 from frontier.ui import state
 
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 import streamlit as st
 
 from frontier.editing.history import History
-from frontier.errors import FrontierError
 from frontier.jobs import service
-from frontier.jobs.drafts import Draft
-from frontier.jobs.saved import Version
-from frontier.scenario import Scenario
+from frontier.jobs.storage.drafts import Draft
+from frontier.jobs.storage.saved import Version
+from frontier.model.errors import FrontierError
+from frontier.model.scenario import Scenario
 from frontier.ui import state, visitor
 from frontier.ui.text import literal
 

@@ -7,9 +7,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from frontier import layout
-from frontier.arrays import Floats
-from frontier.network import Network
+from frontier.model import layout
+from frontier.model.arrays import Floats
+from frontier.model.network import Network
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from functools import cache
 from math import inf
 
-from frontier.correlation import together
-from frontier.grids import grid
-from frontier.network import Network
-from frontier.scenario import Scenario
-from frontier.settings import Settings
+from frontier.model.correlation import together
+from frontier.model.grids import grid
+from frontier.model.network import Network
+from frontier.model.scenario import Scenario
+from frontier.model.settings import Settings
 
 # The deterministic case and the paper's three confidence levels.
 USUAL_SETTINGS = Settings(omega=(0.0,), confidence=(0.9, 0.95, 0.975))

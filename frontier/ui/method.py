@@ -7,11 +7,11 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from frontier.analysis import method
-from frontier.methods.run import Run
+from frontier.engine.methods.paper.run import Run
+from frontier.model.results import PROOF_GAP, relative_gap
+from frontier.model.settings import Settings
 from frontier.plots import labels
 from frontier.plots import method as plots
-from frontier.results import PROOF_GAP, relative_gap
-from frontier.settings import Settings
 from frontier.ui import solving
 from frontier.ui.results import widgets
 from frontier.ui.results.view import View

@@ -8,12 +8,12 @@ from typing import ParamSpec
 
 import streamlit as st
 
-from frontier.errors import FrontierError
 from frontier.jobs import service
-from frontier.jobs.drafts import DAYS_KEPT, Summary
-from frontier.jobs.saved import LONGEST_NAME, Conflict, Listing, Version
+from frontier.jobs.storage.drafts import DAYS_KEPT, Summary
+from frontier.jobs.storage.saved import LONGEST_NAME, Conflict, Listing, Version
+from frontier.model.errors import FrontierError
+from frontier.model.scenario import Scenario
 from frontier.plots.labels import count
-from frontier.scenario import Scenario
 from frontier.ui import drafts, shell, sign_in, state, visitor
 from frontier.ui.text import literal
 

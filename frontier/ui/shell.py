@@ -4,8 +4,8 @@ from contextvars import ContextVar
 
 import streamlit as st
 
-from frontier.errors import FrontierError
 from frontier.jobs import service
+from frontier.model.errors import FrontierError
 from frontier.ui import drafts, sign_in, visitor
 from frontier.ui.paths import ASSETS, PAGES
 from frontier.ui.text import literal

@@ -7,13 +7,13 @@ from typing import Any, NoReturn, TypeVar
 
 import streamlit as st
 
+from frontier.engine.sweep.tasks import settled
 from frontier.jobs import service
 from frontier.jobs.job import Job, Outcome, Viewer
 from frontier.jobs.queue import Busy
-from frontier.network import Network
-from frontier.results import Frontier
-from frontier.settings import Settings
-from frontier.sweeps.tasks import settled
+from frontier.model.network import Network
+from frontier.model.results import Frontier
+from frontier.model.settings import Settings
 from frontier.ui import visitor
 from frontier.ui.text import literal
 

@@ -7,8 +7,8 @@ from typing import Any
 import streamlit as st
 
 from frontier.editing.history import History
-from frontier.network import Network
-from frontier.scenario import Scenario
+from frontier.model.network import Network
+from frontier.model.scenario import Scenario
 from frontier.ui import examples
 
 _KEY = "history"

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Protocol
 
-from frontier.errors import FrontierError
+from frontier.model.errors import FrontierError
 
 Report = Callable[[Any], None]
 

@@ -11,7 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any
 
-from frontier.errors import FrontierError
+from frontier.model.errors import FrontierError
 from frontier.workers import wire
 from frontier.workers.calls import Stopped, WorkerError, pack
 

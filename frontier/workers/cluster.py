@@ -15,7 +15,7 @@ from contextlib import suppress
 from functools import cache
 from typing import Any
 
-from frontier.errors import FrontierError, InputError
+from frontier.model.errors import FrontierError, InputError
 from frontier.workers.calls import Call, Report, Shared, Stopped, WorkerError, pack
 from frontier.workers.pool import Pool
 from frontier.workers.wire import remember

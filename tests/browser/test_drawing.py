@@ -12,8 +12,8 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from frontier import correlation
-from frontier.grids import grid
+from frontier.model import correlation
+from frontier.model.grids import grid
 from tests.browser.sheet import Sheet, download
 
 PLACES = {"n1": (100, 240), "n2": (350, 100), "n3": (350, 380), "n4": (600, 240)}

@@ -2,10 +2,10 @@
 
 from playwright.sync_api import expect
 
-from frontier.correlation import together
-from frontier.network import Network
-from frontier.scenario import Scenario
-from frontier.settings import Settings
+from frontier.model.correlation import together
+from frontier.model.network import Network
+from frontier.model.scenario import Scenario
+from frontier.model.settings import Settings
 from tests.browser.test_results import load, press, says, visit
 
 # Three arcs in a row, so three cuts: at Ω = 1 they are worth 10, 9 and 8.

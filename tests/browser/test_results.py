@@ -11,9 +11,9 @@ import pandas as pd
 from playwright.sync_api import expect
 
 from frontier.formats import scenario_file
-from frontier.network import Network
-from frontier.scenario import Scenario
-from frontier.settings import Settings
+from frontier.model.network import Network
+from frontier.model.scenario import Scenario
+from frontier.model.settings import Settings
 
 # Three roads side by side. At Ω = 2 the best single removal is "wild"; on averages it is "wide".
 ROADS = Network(

@@ -7,10 +7,10 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.load.server import Server, wait_for, working
-from frontier.grids import grid
-from frontier.jobs.saved import Saved
-from frontier.scenario import Scenario
-from frontier.settings import Settings
+from frontier.jobs.storage.saved import Saved
+from frontier.model.grids import grid
+from frontier.model.scenario import Scenario
+from frontier.model.settings import Settings
 from tests.server.chores import gone
 
 # Thousands of small tasks: progress is steady, and the end is far off.

@@ -2,7 +2,7 @@ from math import inf, nan
 
 import pytest
 
-from frontier.network import Network
+from frontier.model.network import Network
 
 
 @pytest.fixture

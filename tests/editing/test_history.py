@@ -7,8 +7,8 @@ from frontier.editing import arcs, blanks
 from frontier.editing import history as limits
 from frontier.editing.commands import Inbox
 from frontier.editing.history import History
-from frontier.scenario import Scenario
-from frontier.settings import Settings
+from frontier.model.scenario import Scenario
+from frontier.model.settings import Settings
 
 
 @pytest.fixture

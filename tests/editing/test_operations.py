@@ -3,9 +3,9 @@ from math import inf
 import numpy as np
 import pytest
 
-from frontier import correlation, layout
 from frontier.editing import arcs, blanks, nodes, review
-from frontier.errors import InputError
+from frontier.model import correlation, layout
+from frontier.model.errors import InputError
 
 NEW = {"id": "new", "tail": "b", "head": "c", "mean": 7, "sd": 1, "cost": 2, "directed": True}
 

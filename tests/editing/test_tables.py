@@ -4,7 +4,7 @@ import pytest
 
 from frontier.editing import arcs, blanks, nodes
 from frontier.editing.tables import ArcTable, NodeTable
-from frontier.errors import InputError
+from frontier.model.errors import InputError
 
 ROW = {"Mean": "10", "Spread": "2", "Cost": "1", "Direction": "forward"}
 

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 
 from frontier import Settings, Status, evaluate, grid, sweep
-from frontier.clock import Deadline
-from frontier.cuts import general
-from frontier.sweeps import problem
-from frontier.sweeps.start import start
-from frontier.sweeps.target import least_budget
+from frontier.engine.mincut.general import solver as general
+from frontier.engine.prepare import problem
+from frontier.engine.sweep.first_plans import start
+from frontier.engine.sweep.target import least_budget
+from frontier.model.clock import Deadline
 from tests import oracles
 
 OMEGAS = (0.0, 0.4, 1.645, 6.0)

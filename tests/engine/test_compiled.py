@@ -4,7 +4,7 @@ import subprocess
 import sys
 
 CALLEE = """
-from frontier.compiled import inner
+from frontier.engine.compiled import inner
 
 @inner
 def amount():
@@ -12,7 +12,8 @@ def amount():
 """
 CALLER = """
 from callee import amount
-from frontier.compiled import announcing, compiled
+from frontier.engine.compiled import announcing
+from frontier.engine.compiled import compiled
 
 @compiled
 def doubled():

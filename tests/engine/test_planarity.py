@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from scipy.spatial import Delaunay
 
-from frontier.cuts.planar import embedding, labels
+from frontier.engine.mincut.planar import embedding, labels
 
 
 def nearly_planar(seed):

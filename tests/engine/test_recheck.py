@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from frontier import Network, Settings, grid, sweep
-from frontier.cuts.graph import Cut
-from frontier.risk import RiskLevel
-from frontier.sweeps import recheck
-from frontier.sweeps.problem import prepare
+from frontier.engine.mincut.graph import Cut
+from frontier.engine.prepare.problem import prepare
+from frontier.engine.verify import recheck
+from frontier.model.risk import RiskLevel
 
 NETWORK, LEVEL = grid(8, 8, seed=3), RiskLevel.from_omega(1.0)
 

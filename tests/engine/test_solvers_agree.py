@@ -4,11 +4,12 @@ import numpy as np
 import pytest
 
 from frontier import grid, sweep
-from frontier.correlation import regional_shocks
-from frontier.cuts import general
-from frontier.cuts.planar import solver
-from frontier.methods.plain import PlainCuts
-from frontier.sweeps import planar, problem
+from frontier.engine.methods.exact import planar
+from frontier.engine.methods.paper.plain import PlainCuts
+from frontier.engine.mincut.general import solver as general
+from frontier.engine.mincut.planar import solver
+from frontier.engine.prepare import problem
+from frontier.model.correlation import regional_shocks
 from tests import oracles
 
 

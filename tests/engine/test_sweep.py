@@ -8,9 +8,9 @@ import pytest
 
 import frontier
 from frontier import InputError, Network, Status, evaluate, grid, sweep
-from frontier.budgets import expand
-from frontier.risk import RiskLevel
-from frontier.sweeps.merge import merge
+from frontier.engine.sweep.merge import merge
+from frontier.model.budgets import expand
+from frontier.model.risk import RiskLevel
 from tests import oracles
 
 

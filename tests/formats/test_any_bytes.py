@@ -15,9 +15,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as some
 
 from frontier import InputError
-from frontier.formats import limits, scenario_file
+from frontier.formats import scenario_file
+from frontier.formats.common import limits
+from frontier.formats.common.options import File, Options
 from frontier.formats.detection import parse
-from frontier.formats.options import File, Options
 from frontier.formats.reading import interpret
 from tests.formats.samples import DIMACS, GEOJSON, GML, GRAPHML, TNTP, xlsx
 

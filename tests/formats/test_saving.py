@@ -15,11 +15,12 @@ from hypothesis import strategies as some
 
 import frontier
 from frontier import InputError, Network, Scenario, Settings, read, write
-from frontier.formats import exports, scenario_file
+from frontier.engine.sweep.run import run
+from frontier.formats import scenario_file
+from frontier.formats.common.options import File, Options
 from frontier.formats.detection import parse
-from frontier.formats.options import File, Options
+from frontier.formats.export import exports
 from frontier.formats.reading import interpret
-from frontier.sweeps.run import run
 from tests.formats.samples import AWKWARD, awkward
 
 VERSION_1 = Path(__file__).with_name("scenario_v1.json")

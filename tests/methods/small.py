@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from frontier.network import Network
+from frontier.model.network import Network
 
 
 def awkward(seed, *, factors=0, scale=1.0, spread=0):

@@ -8,9 +8,9 @@ import pytest
 from benchmarks.paper import experiments, tables
 from frontier import sweep
 from frontier.analysis.method import landscape, question, trial
-from frontier.network import Network
+from frontier.model.network import Network
+from frontier.model.settings import Settings
 from frontier.plots import method as plots
-from frontier.settings import Settings
 from tests.methods.small import awkward, every_plan, moments
 
 EXAMPLE_2 = Network(tail=["s", "a"], head=["a", "t"], mean=[0, 1], sd=[10**0.5, 5**0.5])

@@ -4,18 +4,18 @@ import os
 import numpy as np
 import pytest
 
-from frontier.clock import Deadline
-from frontier.correlation import regional_shocks
-from frontier.errors import InputError
-from frontier.grids import grid
-from frontier.meanrisk.bisection import bisect
-from frontier.meanrisk.envelope import Candidate
-from frontier.methods.chatter import filtered_start
-from frontier.methods.plain import PlainCuts
-from frontier.methods.polymatroid import inequality, polymatroid
-from frontier.methods.relaxation import relaxation_bound
-from frontier.methods.run import Subproblems, solve
-from frontier.network import Network
+from frontier.engine.meanrisk.bisection import bisect
+from frontier.engine.meanrisk.envelope import Candidate
+from frontier.engine.methods.paper.chatter import filtered_start
+from frontier.engine.methods.paper.plain import PlainCuts
+from frontier.engine.methods.paper.polymatroid import inequality, polymatroid
+from frontier.engine.methods.paper.relaxation import relaxation_bound
+from frontier.engine.methods.paper.run import Subproblems, solve
+from frontier.model.clock import Deadline
+from frontier.model.correlation import regional_shocks
+from frontier.model.errors import InputError
+from frontier.model.grids import grid
+from frontier.model.network import Network
 from tests.methods.small import at_risk, awkward, every_plan, moments, subsets
 
 SEARCHES = ("branch-and-bound", "branch-and-cut")

@@ -6,13 +6,13 @@ from dataclasses import replace
 import pytest
 
 from frontier.analysis import breakdown, rivals, wording
-from frontier.network import Network
+from frontier.analysis import simulation_wording as simulated
+from frontier.engine.simulation import simulate
+from frontier.engine.sweep.run import run
+from frontier.model.network import Network
+from frontier.model.results import Status
+from frontier.model.settings import Settings
 from frontier.plots import curves
-from frontier.results import Status
-from frontier.settings import Settings
-from frontier.simulation import simulate
-from frontier.simulation import wording as simulated
-from frontier.sweeps.run import run
 
 
 def parallel(mean, sd, **more):

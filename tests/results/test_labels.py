@@ -5,8 +5,8 @@ import math
 import numpy as np
 import pytest
 
+from frontier.model.risk import RiskLevel
 from frontier.plots import labels
-from frontier.risk import RiskLevel
 
 
 def number(text):

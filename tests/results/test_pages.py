@@ -7,10 +7,10 @@ import plotly.graph_objects as go
 import pytest
 import streamlit as st
 
-from frontier.network import Network
+from frontier.engine.sweep.run import run
+from frontier.model.network import Network
+from frontier.model.scenario import Scenario
 from frontier.plots.curves import ABSOLUTE
-from frontier.scenario import Scenario
-from frontier.sweeps.run import run
 from frontier.ui import choice, state
 from frontier.ui.results import pin, widgets
 from frontier.ui.results.view import View

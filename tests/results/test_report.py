@@ -7,14 +7,14 @@ from html.parser import HTMLParser
 
 import pytest
 
-from frontier.network import Network
+from frontier.engine.simulation import simulate
+from frontier.engine.sweep.run import run
+from frontier.model.network import Network
+from frontier.model.scenario import Scenario
+from frontier.model.settings import Settings
 from frontier.plots import arcs
 from frontier.report import picture
 from frontier.report.page import Findings, report
-from frontier.scenario import Scenario
-from frontier.settings import Settings
-from frontier.simulation import simulate
-from frontier.sweeps.run import run
 
 
 class Parsed(HTMLParser):

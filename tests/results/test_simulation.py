@@ -9,11 +9,11 @@ from statistics import NormalDist
 import numpy as np
 import pytest
 
-from frontier.errors import InputError
-from frontier.grids import grid
-from frontier.network import Network
-from frontier.simulation import Simulation, simulate
-from frontier.simulation.flows import MaxFlows
+from frontier.engine.simulation import Simulation, simulate
+from frontier.engine.simulation.flows import MaxFlows
+from frontier.model.errors import InputError
+from frontier.model.grids import grid
+from frontier.model.network import Network
 
 
 def parallel(mean, sd, **more):

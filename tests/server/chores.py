@@ -10,7 +10,7 @@ from pathlib import Path
 import psutil
 
 from benchmarks.load.server import wait_for
-from frontier.errors import InputError
+from frontier.model.errors import InputError
 
 ROOT = Path(__file__).parents[2]
 

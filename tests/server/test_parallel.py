@@ -11,18 +11,18 @@ import psutil
 import pytest
 
 from benchmarks.load.server import free_port, listening, wait_for
-from frontier.clock import Deadline
-from frontier.errors import FrontierError, InputError
-from frontier.grids import grid
+from frontier.engine.sweep import parallel, tasks
+from frontier.engine.sweep.first_plans import start
+from frontier.engine.sweep.merge import merge
+from frontier.engine.sweep.run import run
 from frontier.jobs import job as job_module
 from frontier.jobs.config import Config
 from frontier.jobs.job import Outcome, Viewer
 from frontier.jobs.service import Service
-from frontier.settings import Settings
-from frontier.sweeps import parallel, tasks
-from frontier.sweeps.merge import merge
-from frontier.sweeps.run import run
-from frontier.sweeps.start import start
+from frontier.model.clock import Deadline
+from frontier.model.errors import FrontierError, InputError
+from frontier.model.grids import grid
+from frontier.model.settings import Settings
 from frontier.workers import cluster as cluster_module
 from frontier.workers.calls import Call, Shared, Stopped, WorkerError
 from frontier.workers.cluster import Cluster

@@ -6,12 +6,12 @@ from contextlib import closing
 import pytest
 
 from benchmarks.load.server import wait_for
-from frontier.grids import grid
 from frontier.jobs import job as job_module
 from frontier.jobs import queue as queue_module
 from frontier.jobs.call import CallJob, key_of
 from frontier.jobs.job import Job, Outcome, Step, Viewer
 from frontier.jobs.queue import Busy, Queue
+from frontier.model.grids import grid
 from frontier.workers.calls import Call
 from frontier.workers.pool import Pool
 from tests.server import chores

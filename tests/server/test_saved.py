@@ -8,15 +8,15 @@ from pathlib import Path
 
 import pytest
 
-from frontier.errors import InputError
-from frontier.grids import grid
-from frontier.jobs import drafts as drafts_module
-from frontier.jobs.database import StorageError
-from frontier.jobs.drafts import Draft, Drafts
-from frontier.jobs.saved import Conflict, Saved
-from frontier.network import Network
-from frontier.scenario import Scenario
-from frontier.settings import Settings
+from frontier.jobs.storage import drafts as drafts_module
+from frontier.jobs.storage.database import StorageError
+from frontier.jobs.storage.drafts import Draft, Drafts
+from frontier.jobs.storage.saved import Conflict, Saved
+from frontier.model.errors import InputError
+from frontier.model.grids import grid
+from frontier.model.network import Network
+from frontier.model.scenario import Scenario
+from frontier.model.settings import Settings
 
 
 def scenario(name="Roads", seed=0):
@@ -87,7 +87,7 @@ def test_a_process_killed_inside_a_save_leaves_the_earlier_version(saved, tmp_pa
     size = (tmp_path / "scenarios.sqlite").stat().st_size
     script = """
 import os, pathlib, sys
-from frontier.jobs.saved import Saved
+from frontier.jobs.storage.saved import Saved
 with Saved(pathlib.Path(sys.argv[1]))._database.transaction() as connection:
     connection.execute("UPDATE scenarios SET file = randomblob(9000000)")
     os._exit(9)

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import pytest
 
-from frontier.grids import grid
-from frontier.jobs.store import Entry, Key, Store
-from frontier.network import Network
-from frontier.settings import Settings
-from frontier.sweeps.run import run
+from frontier.engine.sweep.run import run
+from frontier.jobs.storage.store import Entry, Key, Store
+from frontier.model.grids import grid
+from frontier.model.network import Network
+from frontier.model.settings import Settings
 
 NETWORK, SETTINGS = grid(5, 5), Settings(confidence=(0.9, 0.95))
 KEY = Key.of(NETWORK, SETTINGS, 1)

@@ -6,17 +6,18 @@ from dataclasses import replace
 import pytest
 
 from benchmarks.load.server import wait_for
-from frontier.errors import InputError
-from frontier.grids import grid
+from frontier.engine.methods.exact import improve as exact
+from frontier.engine.sweep import parallel
+from frontier.engine.sweep.run import run
+from frontier.engine.sweep.tasks import SOLVER_VERSION, settled
 from frontier.jobs import sweep
 from frontier.jobs.config import Config
 from frontier.jobs.job import Outcome, Viewer
 from frontier.jobs.service import Service
-from frontier.jobs.store import Key, Store
-from frontier.settings import Settings
-from frontier.sweeps import exact, parallel
-from frontier.sweeps.run import run
-from frontier.sweeps.tasks import SOLVER_VERSION, settled
+from frontier.jobs.storage.store import Key, Store
+from frontier.model.errors import InputError
+from frontier.model.grids import grid
+from frontier.model.settings import Settings
 
 ANN = Viewer("ann", "page")
 # Far more tasks than any test waits for.

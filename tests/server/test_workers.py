@@ -7,7 +7,7 @@ import psutil
 import pytest
 
 from benchmarks.load.server import wait_for
-from frontier.errors import InputError
+from frontier.model.errors import InputError
 from frontier.workers import wire
 from frontier.workers.calls import Call, Shared, Stopped, WorkerError
 from frontier.workers.pool import Pool

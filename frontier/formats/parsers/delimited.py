@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from io import StringIO
 from itertools import chain, islice
 
-from frontier.errors import InputError
-from frontier.formats import limits
-from frontier.formats.guarding import unguard
-from frontier.formats.notes import Notes, counted
+from frontier.formats.common import limits
+from frontier.formats.common.guarding import unguard
+from frontier.formats.common.notes import Notes, counted
+from frontier.formats.common.table import Table
 from frontier.formats.parsers.sheets import SEARCHED_ROWS, header_score, table_of
-from frontier.formats.table import Table
+from frontier.model.errors import InputError
 
 _SEPARATORS = "\t;,| "
 _HINT = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)

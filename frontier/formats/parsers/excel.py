@@ -6,14 +6,14 @@ import zipfile
 from io import BytesIO
 from typing import Any
 
-from frontier.errors import InputError, suggestion
-from frontier.formats import headers, limits, mapping
-from frontier.formats.decoding import FORMATS
-from frontier.formats.guarding import unguard
-from frontier.formats.notes import Notes, listed, quoted
-from frontier.formats.options import File
+from frontier.formats.common import headers, limits, mapping
+from frontier.formats.common.decoding import FORMATS
+from frontier.formats.common.guarding import unguard
+from frontier.formats.common.notes import Notes, listed, quoted
+from frontier.formats.common.options import File
+from frontier.formats.common.table import Cell, Document, Table, cell_of
 from frontier.formats.parsers.sheets import SEARCHED_ROWS, table_of
-from frontier.formats.table import Cell, Document, Table, cell_of
+from frontier.model.errors import InputError, suggestion
 
 _Rows = tuple[list[tuple[Cell, ...]], list[int]]
 # How a workbook spells control characters, and an underscore that would be taken for one.

@@ -4,10 +4,19 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
-from frontier.errors import InputError
-from frontier.formats import mapping
-from frontier.formats.notes import Notes, counted
-from frontier.formats.table import Cell, Document, Records, Span, Spot, Table, cell_of, is_degrees
+from frontier.formats.common import mapping
+from frontier.formats.common.notes import Notes, counted
+from frontier.formats.common.table import (
+    Cell,
+    Document,
+    Records,
+    Span,
+    Spot,
+    Table,
+    cell_of,
+    is_degrees,
+)
+from frontier.model.errors import InputError
 
 
 @dataclass(frozen=True, slots=True)

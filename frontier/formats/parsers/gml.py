@@ -8,11 +8,11 @@ import html
 import re
 from collections.abc import Iterator
 
-from frontier.errors import InputError
-from frontier.formats import limits
-from frontier.formats.notes import Notes, quoted
+from frontier.formats.common import limits
+from frontier.formats.common.notes import Notes, quoted
+from frontier.formats.common.table import Cell, Document
 from frontier.formats.parsers.graph import Graph
-from frontier.formats.table import Cell, Document
+from frontier.model.errors import InputError
 
 _TOKEN = re.compile(r'\r\n?|\n|#[^\r\n]*|"[^"]*"?|[\[\]]|[^\s\[\]"]+')
 _ENTITY = re.compile(r"&#?\w{1,10};")

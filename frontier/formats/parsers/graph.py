@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from frontier.formats import headers
-from frontier.formats.notes import Notes
-from frontier.formats.table import Cell, Document, Records, Table, is_degrees
+from frontier.formats.common import headers
+from frontier.formats.common.notes import Notes
+from frontier.formats.common.table import Cell, Document, Records, Table, is_degrees
 
 
 class Graph:

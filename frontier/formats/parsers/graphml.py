@@ -6,12 +6,12 @@ NetworkX's reader refuses mixed directions, and merges parallel edges whose ids 
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
-from frontier.errors import InputError
-from frontier.formats import limits
-from frontier.formats.decoding import FORMATS
-from frontier.formats.notes import Notes
+from frontier.formats.common import limits
+from frontier.formats.common.decoding import FORMATS
+from frontier.formats.common.notes import Notes
+from frontier.formats.common.table import Cell, Document
 from frontier.formats.parsers.graph import Graph
-from frontier.formats.table import Cell, Document
+from frontier.model.errors import InputError
 
 
 @dataclass(slots=True)

@@ -3,12 +3,12 @@
 import re
 from itertools import chain
 
-from frontier.errors import InputError
-from frontier.formats import limits
-from frontier.formats.decoding import lines_of
-from frontier.formats.notes import Notes, counted, quoted
+from frontier.formats.common import limits
+from frontier.formats.common.decoding import lines_of
+from frontier.formats.common.notes import Notes, counted, quoted
+from frontier.formats.common.table import Document, Table
 from frontier.formats.parsers.sheets import header_score, table_of
-from frontier.formats.table import Document, Table
+from frontier.model.errors import InputError
 
 _TNTP_COLUMNS = "init_node term_node capacity length free_flow_time b power speed toll link_type"
 _METADATA = re.compile(r"<([^>]*)>(.*)")

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from frontier.errors import InputError
-from frontier.formats import headers, limits
-from frontier.formats.notes import Notes, counted
-from frontier.formats.numbers import is_number
-from frontier.formats.table import Cell, Table, distinct, text_of
+from frontier.formats.common import headers, limits
+from frontier.formats.common.notes import Notes, counted
+from frontier.formats.common.numbers import is_number
+from frontier.formats.common.table import Cell, Table, distinct, text_of
+from frontier.model.errors import InputError
 
 Row = Sequence[Cell]
 SEARCHED_ROWS = 60

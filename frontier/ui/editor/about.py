@@ -7,8 +7,8 @@ import numpy as np
 import streamlit as st
 
 from frontier.editing import nodes, review
-from frontier.formats.notes import without_flags
-from frontier.network import Network
+from frontier.formats.common.notes import without_flags
+from frontier.model.network import Network
 from frontier.ui import state
 from frontier.ui.text import literal
 

@@ -4,10 +4,10 @@ from itertools import count
 
 import streamlit as st
 
-from frontier import correlation
 from frontier.editing import review
-from frontier.errors import InputError
-from frontier.formats.notes import counted
+from frontier.formats.common.notes import counted
+from frontier.model import correlation
+from frontier.model.errors import InputError
 from frontier.ui import state
 from frontier.ui.text import literal
 

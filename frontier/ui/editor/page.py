@@ -4,10 +4,11 @@ from functools import partial
 
 import streamlit as st
 
-from frontier.errors import InputError
-from frontier.formats import exports, scenario_file
-from frontier.network import Network
-from frontier.scenario import Scenario
+from frontier.formats import scenario_file
+from frontier.formats.export import exports
+from frontier.model.errors import InputError
+from frontier.model.network import Network
+from frontier.model.scenario import Scenario
 from frontier.ui import shell, state
 from frontier.ui.editor import about, groups, sheet, starts, tables
 from frontier.ui.text import file_stem, literal

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import streamlit as st
 
-from frontier import correlation
 from frontier.editing import blanks
-from frontier.errors import InputError
-from frontier.grids import grid
-from frontier.network import Network
-from frontier.scenario import Scenario
+from frontier.model import correlation
+from frontier.model.errors import InputError
+from frontier.model.grids import grid
+from frontier.model.network import Network
+from frontier.model.scenario import Scenario
 from frontier.ui import shell, state
 from frontier.ui.examples import EXAMPLES
 from frontier.ui.text import literal

@@ -7,11 +7,11 @@ from typing import Any
 import streamlit as st
 from streamlit.column_config import NumberColumn, SelectboxColumn, TextColumn
 
-from frontier import layout
 from frontier.editing import nodes
 from frontier.editing.tables import DIRECTIONS, ROLES, ArcTable, NodeTable, Table
-from frontier.errors import InputError
-from frontier.network import Network
+from frontier.model import layout
+from frontier.model.errors import InputError
+from frontier.model.network import Network
 from frontier.ui import state
 from frontier.ui.text import literal
 

@@ -5,12 +5,12 @@ from typing import Any
 
 import streamlit as st
 
-from frontier.errors import InputError
 from frontier.formats import detection, reading
-from frontier.formats.notes import Notes, Question
-from frontier.formats.options import File, Options
-from frontier.formats.table import Document, Table
-from frontier.scenario import Scenario
+from frontier.formats.common.notes import Notes, Question
+from frontier.formats.common.options import File, Options
+from frontier.formats.common.table import Document, Table
+from frontier.model.errors import InputError
+from frontier.model.scenario import Scenario
 from frontier.ui.examples import USUAL_SETTINGS
 from frontier.ui.importing import column_form, memory
 from frontier.ui.importing.memory import kept, remembered

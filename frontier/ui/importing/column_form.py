@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 
 import streamlit as st
 
-from frontier.formats import headers, mapping
-from frontier.formats.mapping import Rule
-from frontier.formats.options import DROP
-from frontier.formats.table import Table
+from frontier.formats.common import headers, mapping
+from frontier.formats.common.mapping import Rule
+from frontier.formats.common.options import DROP
+from frontier.formats.common.table import Table
 from frontier.ui.importing.memory import asked, kept
 from frontier.ui.text import literal
 

@@ -5,8 +5,8 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from frontier.errors import InputError
-from frontier.formats.options import File
+from frontier.formats.common.options import File
+from frontier.model.errors import InputError
 from frontier.ui.text import literal
 
 Result = TypeVar("Result")

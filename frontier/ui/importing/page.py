@@ -5,13 +5,13 @@ from dataclasses import replace
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from frontier.errors import InputError
 from frontier.formats import reading
-from frontier.formats.decoding import FORMATS
-from frontier.formats.notes import counted, without_flags
-from frontier.formats.options import Options
-from frontier.formats.table import Document
-from frontier.scenario import Scenario
+from frontier.formats.common.decoding import FORMATS
+from frontier.formats.common.notes import counted, without_flags
+from frontier.formats.common.options import Options
+from frontier.formats.common.table import Document
+from frontier.model.errors import InputError
+from frontier.model.scenario import Scenario
 from frontier.ui import canvas, shell, state
 from frontier.ui.importing import memory, preview
 from frontier.ui.importing.choices import Choices

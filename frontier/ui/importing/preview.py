@@ -2,11 +2,12 @@
 
 import streamlit as st
 
-from frontier.formats import exports, placeholders, two_way
-from frontier.formats.notes import counted, without_flags
-from frontier.formats.table import Table, text_of
-from frontier.network import Network
-from frontier.scenario import Scenario
+from frontier.formats.common.notes import counted, without_flags
+from frontier.formats.common.table import Table, text_of
+from frontier.formats.export import exports
+from frontier.formats.interpret import placeholders, two_way
+from frontier.model.network import Network
+from frontier.model.scenario import Scenario
 from frontier.ui.importing.memory import kept, remembered
 from frontier.ui.text import literal
 

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 import streamlit as st
 
-from frontier.errors import InputError
-from frontier.formats import places
-from frontier.formats.notes import counted, listed, without_flags
-from frontier.network import Network
+from frontier.formats.common.notes import counted, listed, without_flags
+from frontier.formats.interpret import places
+from frontier.model.errors import InputError
+from frontier.model.network import Network
 from frontier.ui import canvas
 from frontier.ui.importing.memory import kept
 from frontier.ui.text import literal

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from frontier.formats import exports
+from frontier.formats.export import exports
 from frontier.report.page import report
 from frontier.ui.results.view import View
 from frontier.ui.text import file_stem

@@ -5,9 +5,9 @@ import math
 import streamlit as st
 
 from frontier.analysis import wording
+from frontier.model.results import Status
+from frontier.model.scenario import Scenario
 from frontier.plots import labels
-from frontier.results import Status
-from frontier.scenario import Scenario
 from frontier.ui import choice, solving, state
 from frontier.ui.results import downloads, question, settings_form, widgets
 from frontier.ui.results.view import View

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import plotly.graph_objects as go
 import streamlit as st
 
-from frontier.network import Network
+from frontier.model.network import Network
 from frontier.plots import curves, labels
 from frontier.ui import choice, state
 from frontier.ui.results.view import View

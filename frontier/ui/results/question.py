@@ -6,10 +6,10 @@ from dataclasses import replace
 import streamlit as st
 
 from frontier.analysis import rivals, wording
+from frontier.engine.prepare import costs
+from frontier.model.results import Frontier, Point
+from frontier.model.scenario import Scenario
 from frontier.plots import labels
-from frontier.results import Frontier, Point
-from frontier.scenario import Scenario
-from frontier.sweeps import costs
 from frontier.ui import choice, solving
 from frontier.ui.results.widgets import bound
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import streamlit as st
 
-from frontier.errors import InputError
-from frontier.risk import RISK_MODELS
-from frontier.settings import DEFAULT_CONFIDENCE, METHODS, SUBPROBLEMS, Settings
+from frontier.model.errors import InputError
+from frontier.model.risk import RISK_MODELS
+from frontier.model.settings import DEFAULT_CONFIDENCE, METHODS, SUBPROBLEMS, Settings
 from frontier.ui import state
 from frontier.ui.results.widgets import bound
 from frontier.ui.solving import ERROR_WIDTH

@@ -7,10 +7,11 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from frontier.network import Network
+from frontier.analysis import simulation_wording as wording
+from frontier.engine.simulation import Simulation, simulate
+from frontier.model.network import Network
+from frontier.model.results import Point
 from frontier.plots import curves, labels, outcomes
-from frontier.results import Point
-from frontier.simulation import Simulation, simulate, wording
 from frontier.ui import solving
 from frontier.ui.results import frontier_chart, widgets
 from frontier.ui.results.view import View

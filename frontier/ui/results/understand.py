@@ -5,8 +5,8 @@ import math
 import streamlit as st
 
 from frontier.analysis import breakdown, rivals, wording
+from frontier.model.results import Point, Status
 from frontier.plots import arcs, labels
-from frontier.results import Point, Status
 from frontier.ui import solving
 from frontier.ui.results import widgets
 from frontier.ui.results.view import View

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import streamlit as st
 
 from frontier.analysis import rivals
+from frontier.model.results import Frontier, Point
+from frontier.model.risk import RiskLevel
+from frontier.model.scenario import Scenario
+from frontier.model.settings import Settings
 from frontier.report.page import Findings
-from frontier.results import Frontier, Point
-from frontier.risk import RiskLevel
-from frontier.scenario import Scenario
-from frontier.settings import Settings
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,9 +9,9 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from frontier.analysis import rivals, wording
-from frontier.network import Network
+from frontier.model.network import Network
+from frontier.model.results import Point, Status
 from frontier.plots import curves, labels
-from frontier.results import Point, Status
 from frontier.ui import canvas, choice, solving, state
 from frontier.ui.results import frontier_chart
 from frontier.ui.results.view import View

@@ -1,0 +1,1 @@
+"""The ways to improve a frontier's points."""

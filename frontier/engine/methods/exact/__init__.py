@@ -1,0 +1,1 @@
+"""Our own method, which proves each point optimal."""

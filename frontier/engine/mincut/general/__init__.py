@@ -1,0 +1,1 @@
+"""The subproblem on any graph, by maximum flows."""

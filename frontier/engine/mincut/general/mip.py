@@ -1,0 +1,116 @@
+"""Wood's interdiction model as a mixed-integer programme, on OR-Tools."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from ortools.linear_solver.python import model_builder_helper as ortools
+from scipy import sparse
+
+from frontier.engine.mincut.general.contraction import Core
+from frontier.engine.mincut.graph import SINK, SOURCE, Cut
+from frontier.model.arrays import Bools, Floats
+from frontier.model.clock import Deadline
+
+# The objective is scaled so that the cutoff is this, which suits the solver's tolerances.
+_SCALE = 1e4
+# So a bound is precise enough only if the best plan is above this share of the cutoff.
+SAME_SCALE = 0.01
+# The speed benchmark times all three engines; only the fastest is used.
+ENGINE = "scip"
+PARAMETERS = {
+    "scip": "limits/gap = 0\nnumerics/feastol = 1e-8\npresolving/maxrestarts = 0\n"
+    "separating/maxroundsroot = 3\nseparating/maxrounds = 0\n"
+    "propagating/probing/maxprerounds = 0\nmisc/usesymmetry = 0\nmisc/catchctrlc = FALSE\n",
+    "highs": "mip_rel_gap = 0\noutput_flag = false\n",
+    "sat": "num_workers: 1 linearization_level: 2 mip_var_scaling: 1000",
+}
+
+
+class Solved(NamedTuple):
+    """A lower bound no higher than the cutoff, the best cut found, and whether time sufficed."""
+
+    bound: float
+    cut: Cut | None
+    finished: bool
+
+
+def solve(
+    core: Core, planes: Floats, offsets: Floats, limit: float, cutoff: float, deadline: Deadline
+) -> Solved:
+    """Minimise the largest of ``offsets + planes @ kept`` over the core's cuts within `limit`.
+
+    `planes` has one column for each arc of the core. Its entries may be negative.
+    """
+    graph = core.graph
+    scale = _SCALE / cutoff
+    model = _model(core, planes * scale, offsets * scale, limit)
+    first_hit = graph.size + int(core.may_keep.sum())
+    while True:
+        solver = ortools.ModelSolverHelper(ENGINE)
+        solver.set_solver_specific_parameters(PARAMETERS[ENGINE])
+        if (seconds := deadline.seconds) is not None:
+            solver.set_time_limit_in_seconds(max(seconds, 0.01))
+        solver.solve(model)
+        if solver.status() == ortools.SolveStatus.INFEASIBLE:
+            return Solved(cutoff, None, True)
+        if not solver.has_solution():
+            return Solved(0.0, None, False)
+        values = solver.variable_values() > 0.5
+        arcs = graph.leaving(values[: graph.size])
+        removed = np.zeros(len(graph.tail), dtype=bool)
+        removed[core.may_hit] = values[first_hit:-1]
+        hit = arcs[removed[arcs]]
+        if math.fsum(graph.cost[hit]) <= limit:
+            cut = Cut(hit, arcs[~removed[arcs]]).renumbered(graph.origin)
+            finished = solver.status() == ortools.SolveStatus.OPTIMAL
+            return Solved(min(cutoff, solver.best_objective_bound() / scale), cut, finished)
+        # The solver's tolerance let a plan past the limit. Rule out that set of arcs.
+        row = model.add_linear_constraint()
+        model.set_constraint_lower_bound(row, 0)
+        model.set_constraint_upper_bound(row, len(hit) - 1)
+        for column in first_hit + np.searchsorted(np.flatnonzero(core.may_hit), hit):
+            model.add_term_to_constraint(row, int(column), 1.0)
+
+
+def _model(core: Core, planes: Floats, offsets: Floats, limit: float) -> Any:
+    """Columns: the side of each node, the arcs kept, the arcs removed, and the objective."""
+    graph = core.graph
+    count = len(graph.tail)
+    tails, heads = (_picker(ends, graph.size) for ends in (graph.tail, graph.head))
+    kept, hit = (_chosen(mask) for mask in (core.may_keep, core.may_hit))
+    planes = planes[:, core.may_keep]
+    # An arc that lowers the objective must be held to the cut, or it would be claimed for free.
+    tied = np.flatnonzero(core.may_keep)[(planes < 0).any(axis=0)]
+    costs = graph.cost[core.may_hit] / (limit or 1.0)
+    back = core.one_way
+    rows = [
+        ([tails - heads, -kept, -hit, None], np.zeros(count)),
+        ([(heads - tails)[back], None, None, None], np.zeros(int(back.sum()))),
+        ([-tails[tied], kept[tied], hit[tied], None], np.zeros(len(tied))),
+        ([heads[tied], kept[tied], hit[tied], None], np.ones(len(tied))),
+        ([None, None, sparse.csr_array(costs[None]), None], np.array([1.0 if limit else 0.0])),
+        ([None, sparse.csr_array(planes), None, -np.ones((len(planes), 1))], -offsets),
+    ]
+    matrix = sparse.block_array([blocks for blocks, _ in rows], format="csr")
+    most = np.concatenate([bounds for _, bounds in rows])
+    width = matrix.shape[1]
+    lower, upper, objective = np.zeros(width), np.ones(width), np.zeros(width)
+    lower[SOURCE], upper[SINK] = 1, 0
+    lower[-1], upper[-1], objective[-1] = -np.inf, np.inf, 1
+    model = ortools.ModelBuilderHelper()
+    model.fill_model_from_sparse_data(
+        lower, upper, objective, np.full(len(most), -np.inf), most, sparse.csr_matrix(matrix)
+    )
+    for column in (*range(graph.size), *range(graph.size + kept.shape[1], width - 1)):
+        model.set_var_integrality(column, True)
+    return model
+
+
+def _picker(columns: np.ndarray, width: int) -> sparse.csr_array:
+    count = len(columns)
+    return sparse.csr_array((np.ones(count), columns, np.arange(count + 1)), shape=(count, width))
+
+
+def _chosen(mask: Bools) -> sparse.csr_array:
+    return _picker(np.flatnonzero(mask), len(mask)).T.tocsr()

@@ -1,0 +1,83 @@
+"""The general solver's bounds: maximum flows at a price for the budget, and the search for it."""
+
+import math
+from collections import deque
+from typing import NamedTuple
+
+import numpy as np
+
+from frontier.engine.mincut import knapsack
+from frontier.engine.mincut.general.flows import Flow, max_flow
+from frontier.engine.mincut.graph import Cut, CutGraph
+from frontier.engine.mincut.solver import ROUNDING, SOLVED, Answers
+from frontier.model.arrays import Floats, Ints
+from frontier.model.clock import Deadline
+
+# Another price is tried while it promises to close more than this share of the gap.
+_PATIENCE = 0.2
+_RECENT_CUTS = 16
+_HALVINGS = 42  # Enough for a bound that meets a plan to prove it.
+
+
+class Relaxation(NamedTuple):
+    """The maximum flow at one price."""
+
+    price: float
+    flow: Flow
+
+
+class Subproblem(Answers):
+    """Answers, with the weights and costs that they are for and the flows that bound them."""
+
+    def __init__(self, weight: Floats, cost: Floats, limits: Floats, cutoffs: Floats) -> None:
+        super().__init__(limits, cutoffs)
+        # No plan worth having keeps an arc above the cutoff, or removes one above the limit.
+        self.weight = np.where(weight > cutoffs.max() * (1 + SOLVED), np.inf, weight)
+        self.cost = np.where(cost > limits.max(), np.inf, cost)
+        self.relaxations: list[Relaxation] = []
+
+    def offer_arcs(self, arcs: Ints) -> None:
+        """Make the most of one cut at every limit."""
+        hit, remains = knapsack.removals(self.weight[arcs], self.cost[arcs], self.limits)
+        for row in np.flatnonzero(remains < self.values).tolist():
+            self.offer(row, Cut(arcs[hit[row]], arcs[~hit[row]]), remains[row])
+
+    def tightest(self, row: int) -> Relaxation:
+        """The relaxation that proves most at one limit."""
+        return max(self.relaxations, key=lambda r: r.flow.value - r.price * self.limits[row])
+
+
+class Pricing:
+    """Raises bounds on one graph. Its `recent` cuts predict the best price."""
+
+    def __init__(self, graph: CutGraph) -> None:
+        self._graph = graph
+        self.recent: deque[Ints] = deque(maxlen=_RECENT_CUTS)
+
+    def remember(self, arcs: Ints) -> None:
+        """Keep a cut for later subproblems."""
+        if not any(len(arcs) == len(seen) and (arcs == seen).all() for seen in self.recent):
+            self.recent.append(arcs)
+
+    def raise_bound(self, asked: Subproblem, row: int, deadline: Deadline, tries: int = 12) -> None:
+        """Search the price for one limit, while that promises to be worth another flow."""
+        limit, done = asked.limits[row], asked.relaxations
+        for _ in range(tries):
+            value, bound = asked.values[row], asked.bounds[row]
+            if deadline.passed or bound >= value * (1 - SOLVED):
+                return
+            price, promise = knapsack.best_price(
+                asked.weight, asked.cost, np.concatenate([np.empty(0, np.int64), *self.recent]),
+                np.cumsum([len(cut) for cut in self.recent], dtype=np.int64), limit, value,
+                self._graph.least_cost, _HALVINGS,
+            )  # fmt: skip
+            if done and min(promise, value) - bound <= _PATIENCE * (value - bound):
+                return
+            capacity = np.minimum(asked.weight, price * asked.cost)
+            flow = max_flow(self._graph, capacity, promise + price * limit)
+            done.append(Relaxation(price, flow))
+            proven = flow.value * (1 - ROUNDING) - price * asked.limits
+            asked.bounds = np.minimum(np.maximum(asked.bounds, proven), asked.values)
+            if flow.value < math.inf:
+                self.remember(arcs := self._graph.leaving(flow.side))
+                asked.offer_arcs(arcs)

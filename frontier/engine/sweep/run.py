@@ -1,0 +1,160 @@
+"""Running a whole sweep."""
+
+from collections.abc import Callable, Iterable, Iterator
+from numbers import Real
+
+from frontier.engine.compiled import wake
+from frontier.engine.sweep import tasks
+from frontier.engine.sweep.first_plans import start
+from frontier.engine.sweep.merge import merge
+from frontier.model.clock import Deadline
+from frontier.model.errors import InputError
+from frontier.model.network import Network
+from frontier.model.results import Frontier, Point
+from frontier.model.settings import Settings
+
+Progress = Callable[[Frontier], None]
+
+
+def sweep(
+    network: Network,
+    *,
+    confidence: float | Iterable[float] = (),
+    omega: float | Iterable[float] = (),
+    risk_model: str = "normal",
+    budgets: str | float | Iterable[float] | None = None,
+    method: str = "exact",
+    subproblem: str = "auto",
+    gap: float = 0.0,
+    time_limit: float | None = None,
+    force: Iterable[str] = (),
+    forbid: Iterable[str] = (),
+    workers: int = 1,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> Frontier:
+    """For each budget and risk level, remove arcs so that the flow-at-risk is least.
+
+    Parameters
+    ----------
+    confidence, omega
+        The risk levels, as fractions such as 0.95, as weights Ω, or both. The default is 95 %.
+    risk_model
+        How confidence and Ω correspond: ``normal``, ``robust`` or ``bounded``.
+    budgets
+        Numbers, or text such as ``"0:20"`` or ``"0%:100%:5%"``. The default is every whole budget
+        up to 100 %, or 41 even steps if those would be over 200.
+    method, subproblem
+        ``exact``, or the paper's ``bisection``, ``branch-and-bound`` or ``branch-and-cut``; and
+        whether the bisection's subproblems are ``linear`` or ``quadratic``.
+    gap
+        Stop at each point once its bound is within this fraction of its plan.
+    time_limit
+        Seconds for the whole sweep. If they run out, every point still has a valid plan and lower
+        bound. Only a proven plan is ``Status.OPTIMAL``.
+    force, forbid
+        Ids of arcs that every plan removes, out of its budget, and that no plan removes.
+    workers, scheduler
+        The number of local cores to use, or the address of a Dask scheduler.
+    progress
+        Called with the frontier so far whenever it improves.
+    """
+    if budgets is not None and not isinstance(budgets, str):
+        budgets = ",".join(map(repr, _numbers("budgets", budgets)))
+    settings = Settings(
+        confidence=_numbers("confidence", confidence),
+        omega=_numbers("omega", omega),
+        risk_model=risk_model,
+        budgets=budgets,
+        method=method,
+        subproblem=subproblem,
+        gap=gap,
+        time_limit=time_limit,
+        force=as_ids(force),
+        forbid=as_ids(forbid),
+    )
+    return run(network, settings, workers=workers, scheduler=scheduler, progress=progress)
+
+
+def run(
+    network: Network,
+    settings: Settings,
+    *,
+    workers: int = 1,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> Frontier:
+    """`sweep`, with its options as `Settings`."""
+    if not isinstance(network, Network):
+        raise InputError(
+            f"The network is a {type(network).__name__}. Make a Network of it with frontier.read, "
+            "frontier.from_frame or frontier.from_networkx."
+        )
+    if workers < 1:
+        raise InputError(f"Workers is {workers}; use 1 or more.")
+    wake()  # A short time limit would otherwise go on this alone.
+    deadline = Deadline(settings.time_limit)
+    frontier = start(network, settings, deadline)
+    if progress:
+        progress(frontier)
+    while not deadline.passed:
+        before, frontier = (
+            frontier,
+            _round(network, frontier, workers, scheduler, deadline, progress),
+        )
+        # Time that quick tasks left over goes to those that ran out of their share.
+        if deadline.seconds is None or frontier == before:
+            break
+    return frontier
+
+
+def _round(
+    network: Network,
+    frontier: Frontier,
+    workers: int,
+    scheduler: str | None,
+    deadline: Deadline,
+    progress: Progress | None,
+) -> Frontier:
+    """Give each unsettled task one turn."""
+    waiting = tasks.split(network, frontier)
+    found: list[Point] = []
+
+    def report(partial: tuple[Point, ...] = ()) -> None:
+        if progress:
+            progress(merge(frontier, [*found, *partial]))
+
+    def here() -> Iterator[tuple[Point, ...]]:
+        for done, task in enumerate(waiting):
+            if not deadline.passed:
+                seconds = deadline.share(len(waiting) - done).seconds
+                yield tasks.solve(network, task, seconds, report if progress else None)
+
+    results = here()
+    if scheduler or (workers > 1 and len(waiting) > 1):
+        from frontier.engine.sweep import parallel  # Most sweeps never need its imports.
+
+        left = deadline.seconds
+        if not scheduler and tasks.compiled(network, frontier):
+            results = parallel.solve_on_threads(network, waiting, workers=workers, seconds=left)
+        else:
+            results = parallel.solve_all(
+                network, waiting, workers=workers, scheduler=scheduler, seconds=left
+            )
+    for points in results:
+        found += points
+        report()
+    return merge(frontier, found)
+
+
+def as_ids(ids: Iterable[str]) -> tuple[str, ...]:
+    """Arc ids as a tuple without repeats; one string is one id."""
+    return (ids,) if isinstance(ids, str) else tuple(dict.fromkeys(ids))
+
+
+def _numbers(what: str, values: float | Iterable[float]) -> tuple[float, ...]:
+    try:
+        many = [values] if isinstance(values, Real | float | int | str) else values
+        return tuple(map(float, many))
+    except (TypeError, ValueError):
+        raise InputError(f"{what} is {values!r}; use a number or a list of numbers.") from None

@@ -1,0 +1,71 @@
+"""A sweep as tasks that any process can solve."""
+
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+
+from frontier.engine.methods.exact import improve as exact
+from frontier.engine.prepare.problem import prepare
+from frontier.model.clock import Deadline
+from frontier.model.network import Network
+from frontier.model.results import Frontier, Point, Status
+from frontier.model.settings import Settings
+
+# Raise this whenever a change can alter a result: stored results are keyed by it.
+SOLVER_VERSION = 2
+# Budgets a task: wide enough to share solves, narrow enough to keep several workers busy.
+_GENERAL_WIDTH, _PLANAR_WIDTH, _SMALL_PLANAR_WIDTH = 4, 15, 64
+_SMALL_NETWORK = 3000
+# Compiled tasks take much the same time, so later ones are narrower and workers end together.
+_TAPER = 1.3
+
+
+@dataclass(frozen=True, slots=True)
+class Task:
+    """Unsettled points at neighbouring budgets, which can share their solves."""
+
+    points: tuple[Point, ...]
+    settings: Settings
+
+
+def settled(point: Point, settings: Settings) -> bool:
+    """Whether `point` is as good as `settings` ask for."""
+    return point.status is not Status.BOUNDED or point.gap <= settings.gap
+
+
+def compiled(network: Network, frontier: Frontier) -> bool:
+    """Whether the frontier's tasks run the compiled search, which leaves Python's lock free."""
+    return frontier.solver == "planar" and not network.correlated
+
+
+def split(network: Network, frontier: Frontier) -> list[Task]:
+    """Tasks for the unsettled points. They are the same however many workers will solve them."""
+    settings = frontier.settings
+    points = sorted((p for p in frontier if not settled(p, settings)), key=lambda p: p.budget)
+    columns = [tuple(column) for _, column in groupby(points, key=lambda point: point.budget)]
+    if settings.method != "exact":
+        return [Task((point,), settings) for point in points]
+    width, taper = _GENERAL_WIDTH, 1.0
+    if compiled(network, frontier):
+        width = _SMALL_PLANAR_WIDTH if len(network.ids) <= _SMALL_NETWORK else _PLANAR_WIDTH
+        taper = _TAPER
+    count = -(-len(columns) // width)
+    ends = [len(columns) - int(len(columns) * (k / count) ** taper) for k in range(count, 0, -1)]
+    return [Task(sum(columns[a:b], ()), settings) for a, b in pairwise([*ends, len(columns)])]
+
+
+def solve(
+    network: Network, task: Task, seconds: float | None = None, report: exact.Report | None = None
+) -> tuple[Point, ...]:
+    """Improve a task's points until they are settled or `seconds` have passed.
+
+    `report` gets the points so far a few times a second.
+    """
+    deadline, settings = Deadline(seconds), task.settings
+    problem = prepare(network, settings)
+    if settings.method == "exact":
+        return exact.improve(problem, task.points, settings.gap, deadline, report)
+    from frontier.engine.methods.paper import (
+        improve as paper,  # Its solvers take a while to import.
+    )
+
+    return tuple(paper.improve(problem, point, settings, deadline) for point in task.points)

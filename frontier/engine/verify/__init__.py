@@ -1,0 +1,1 @@
+"""The recheck of every answer, which shares no graph code with the solvers."""

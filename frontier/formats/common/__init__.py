@@ -1,0 +1,1 @@
+"""What readers and writers share: tables of cells, options, limits and messages."""

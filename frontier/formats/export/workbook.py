@@ -1,0 +1,116 @@
+"""A scenario and its results as one Excel workbook."""
+
+import math
+import re
+from collections.abc import Iterator
+from io import BytesIO
+from typing import Any
+
+from frontier.formats.common.guarding import guard, unguard
+from frontier.formats.common.notes import without_flags
+from frontier.formats.export import columns
+from frontier.formats.export.columns import Columns
+from frontier.model.results import Frontier
+from frontier.model.risk import RISK_MODELS
+from frontier.model.scenario import Scenario
+
+# Excel's own limits.
+_MOST_ROWS = 1_048_575
+_MOST_CHARACTERS = 32_767
+_NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+
+
+def workbook(scenario: Scenario, frontier: Frontier) -> bytes:
+    """The sheets About, Frontier, Plans, Arcs and Nodes. It opens again as a network."""
+    from openpyxl import Workbook
+
+    network = scenario.network
+    about = list(_about(scenario, frontier))
+    sheets: dict[str, Columns] = {
+        "About": {"item": [item for item, _ in about], "value": [value for _, value in about]},
+        "Frontier": columns.frontier_values(frontier),
+        "Plans": _plans(scenario, frontier),
+        "Arcs": columns.arc_values(network),
+        "Nodes": columns.node_values(network),
+    }
+    book = Workbook(write_only=True)
+    for title, table in sheets.items():
+        rows = list(zip(*table.values(), strict=True))
+        for part, start in enumerate(range(0, max(len(rows), 1), _MOST_ROWS), start=1):
+            sheet = book.create_sheet(title if part == 1 else f"{title} {part}")
+            _fill(sheet, list(table), rows[start : start + _MOST_ROWS])
+    stream = BytesIO()
+    book.save(stream)
+    return stream.getvalue()
+
+
+def _about(scenario: Scenario, frontier: Frontier) -> Iterator[tuple[str, Any]]:
+    network, settings = scenario.network, frontier.settings
+    yield "Scenario", scenario.name
+    if scenario.description:
+        yield "Notes", scenario.description
+    yield "Nodes", len(network.nodes)
+    yield "Arcs", len(network.ids)
+    yield "Sources", ", ".join(network.sources)
+    yield "Sinks", ", ".join(network.sinks)
+    yield "Risk model", f"{settings.risk_model}: assumes {RISK_MODELS[settings.risk_model]}"
+    yield "Method", f"{settings.method} ({frontier.solver})"
+    yield "Every point proven", frontier.proven
+    yield "Budget at 100 %", frontier.full_budget
+    yield "Flow at 100 %", frontier.base_flow
+    yield from (("Always removed", name) for name in settings.force)
+    yield from (("Never removed", name) for name in settings.forbid)
+    yield from (("Assumption", without_flags(text)) for text in scenario.assumptions)
+    yield from (("Warning", without_flags(text)) for text in scenario.warnings)
+    yield from (("Notice", text) for text in frontier.notices)
+
+
+def _plans(scenario: Scenario, frontier: Frontier) -> Columns:
+    """The arcs that each point removes."""
+    first = ("omega", "confidence", "budget")
+    plans: Columns = {name: [] for name in (*first, "id", "tail", "head", "mean", "sd", "cost")}
+    for point in frontier:
+        plan = columns.plan_values(scenario.network, point)
+        for name, cells in plans.items():
+            cells += plan[name][: len(point.interdicted)]
+    return plans
+
+
+def _fill(sheet: Any, titles: list[str], rows: list[tuple[Any, ...]]) -> None:
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    def cell(value: Any, bold: bool = False) -> Any:
+        if value is None or value == "" or value != value:
+            return None
+        if isinstance(value, bool):
+            return value
+        is_text = isinstance(value, str) or value == math.inf
+        made = WriteOnlyCell(sheet, _text(str(value)) if is_text else repr(value))
+        # Left alone, openpyxl would make a formula of "=1+1" and keep only 16 digits of a number.
+        made.data_type = "s" if is_text else "n"
+        if is_text and guard(made.value) != made.value:
+            made.quotePrefix = True
+        if bold:
+            made.font = Font(bold=True)
+        return made
+
+    for position, title in enumerate(titles):
+        widest = max(len(str(row[position])) for row in [titles, *rows[:200]])
+        width = min(max(widest, len(title)) + 2, 120 if title == "value" else 22)
+        sheet.column_dimensions[get_column_letter(position + 1)].width = width
+    sheet.freeze_panes = "A2"
+    sheet.append([cell(title, bold=True) for title in titles])
+    for row in rows:
+        sheet.append([cell(value) for value in row])
+
+
+def _text(text: str) -> str:
+    if text != text.strip() or unguard(text) != text:
+        text = guard(text)
+    text = _NOT_XML.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
+    if len(text) > _MOST_CHARACTERS:
+        ending = " … (too long for a cell; the CSV has it all)"
+        return text[: _MOST_CHARACTERS - len(ending)] + ending
+    return text

@@ -1,0 +1,1 @@
+"""The server's databases, and their upgrades from one release to the next."""

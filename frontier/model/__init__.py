@@ -1,0 +1,1 @@
+"""Plain, frozen data: networks, questions and results. Nothing here solves or reads a file."""

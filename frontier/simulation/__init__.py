@@ -1,5 +1,0 @@
-"""Test a plan on random capacities, with real maximum flows."""
-
-from frontier.simulation.run import Simulation, simulate
-
-__all__ = ["Simulation", "simulate"]

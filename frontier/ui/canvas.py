@@ -1,7 +1,7 @@
 """The network canvas: one component that shows plans and edits networks."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -34,8 +34,18 @@ def show(
     point: Point | None = None,
     selectable: bool = False,
     height: int | str = 480,
+    lost: Sequence[str] = (),
+    lost_nodes: Sequence[str] = (),
+    protected: Sequence[str] = (),
+    protected_nodes: Sequence[str] = (),
+    flow_unit: str = "",
+    cost_unit: str = "",
 ) -> Selection:
-    """Draw `network`, with `point`'s plan and cut if given. `height` is pixels or a CSS length."""
+    """Draw `network`, with the arcs and nodes of `point`'s plan and cut if given.
+
+    `lost` and `lost_nodes` are out at no cost; `protected` and `protected_nodes` are a defence.
+    `height` is pixels or a CSS length.
+    """
     data = {
         "mode": "select" if selectable else "view",
         "sheet": drawing(network).extent,

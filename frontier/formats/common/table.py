@@ -7,6 +7,7 @@ from typing import Any
 
 from frontier.formats.common import headers, limits
 from frontier.formats.common.notes import Notes, quoted
+from frontier.model.fields import Line
 
 # Text, or a number where the format has numbers of its own. A blank is "".
 Cell = str | float
@@ -69,10 +70,21 @@ class Table:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Document:
-    """A parsed file. `aliases` are other names by which the user may call a node.
+    """A parsed file.
 
-    A file of drawn lines has one of `spans` an arc, in `degrees` or not. `joining` holds what the
-    parser assumed for the columns "tail" and "head", which matters only if they are used.
+    Attributes
+    ----------
+    aliases
+        Other names by which the user may call a node.
+    spans, bends
+        For each row of `arcs`, if the file draws lines: where its line starts and ends, and the
+        points between, as drawn. They are in the nodes' coordinates, which are `degrees` or not.
+    directed
+        For each row, whether the format itself makes the arc one-way; empty if it does not say.
+    joining
+        What was assumed for the columns "tail" and "head", which matters only if they are used.
+    sheet, sheets
+        The sheet or layer that holds the arcs, and all that the user might choose instead.
     """
 
     format: str
@@ -83,7 +95,11 @@ class Document:
     zones: tuple[str, ...] = ()
     aliases: Mapping[str, str] = field(default_factory=dict)
     spans: Sequence[Span] = ()
+    bends: Sequence[Line] = ()
     degrees: bool = False
+    directed: Sequence[bool] = ()
+    flow_unit: str = ""
+    cost_unit: str = ""
     joining: Notes = field(default_factory=Notes)
     sheet: str = ""
     sheets: tuple[str, ...] = ()

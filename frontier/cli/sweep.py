@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from frontier.cli import common, reading
+from frontier.model import typed
 from frontier.model.results import Frontier, Status
 from frontier.model.settings import METHODS, SUBPROBLEMS
 
@@ -49,7 +50,7 @@ def run(args: argparse.Namespace) -> int:
     scenario = reading.load(args)
     scenario = replace(scenario, settings=common.settings(args, scenario.settings, *_SETTINGS))
     common.tell(scenario.assumptions)
-    common.tell(scenario.warnings, "Warning")
+    common.tell([*scenario.warnings, *typed.budgets_warning(args.budgets)], "Warning")
     began = time.perf_counter()
     with common.patience(), _progress_bar() as progress:
         frontier = sweeps.run(

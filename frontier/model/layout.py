@@ -41,6 +41,12 @@ def automatic(network: Network) -> bool:
     return given is None or bool(np.isnan(given).any(axis=1).all())
 
 
+def shares(line: Floats) -> Floats:
+    """How far along `line`, from 0 to 1, each of its rows (x, y) lies."""
+    walked = np.r_[0, np.hypot(*np.diff(line, axis=0).T).cumsum()]
+    return walked / walked[-1] if walked[-1] else np.linspace(0, 1, len(line))
+
+
 def stretch(network: Network) -> float:
     """The length of a unit of x in units of y: a degree of longitude shrinks towards the poles."""
     if not network.geographic or network.coordinates is None:
@@ -59,7 +65,8 @@ def left_to_right(network: Network) -> Floats:
     as it does a road map. That is spread out so that distances follow the steps between nodes.
     """
     # Capacities and costs play no part, so editing them must not cost a new layout.
-    shape = network.replace(mean=0, sd=0, cost=0, loadings=None, coordinates=None)
+    ends = {name: getattr(network, name) for name in ("tail", "head", "nodes", "sources", "sinks")}
+    shape = Network(**ends, ids=network.ids, mean=0)
     return _laid_out(shape).copy()
 
 

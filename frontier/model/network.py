@@ -245,6 +245,18 @@ class Network:
         return attribute in self._in_use
 
     @cached_property
+    def may_fail(self) -> bool:
+        """Whether an attack on some removable arc or node may fail."""
+        pairs = ((self.success, self.cost), (self.node_success, self.node_cost))
+        return any(((chance < 1) & np.isfinite(cost)).any() for chance, cost in pairs)
+
+    @cached_property
+    def uncertain(self) -> bool:
+        """Whether anything is left to chance. If not, no confidence is worth stating."""
+        spreads = (self.total_sd, self.reverse_sd, self.node_sd)
+        return self.may_fail or any((spread > 0).any() for spread in spreads)
+
+    @cached_property
     def _in_use(self) -> set[str]:
         return {name for name, field in FIELDS.items() if field.given(getattr(self, name)).any()}
 

@@ -1,0 +1,113 @@
+"""What people call the arcs and nodes of a plan. Every name is a user's text."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from frontier.model.network import Network
+from frontier.model.results import Point
+from frontier.plots.labels import count
+
+# Three letters, or a route number such as I-70. Ids such as a17 or 3_12 say nothing to a reader.
+_READABLE = re.compile(r"[^\W\d_]{3}|[^\W\d_]-\d|[^\W\x00-\x7f]")
+_NUMBERED = re.compile(r"(?:arc|edge|link|line|node|way)?[\W\d_]*", re.IGNORECASE)
+
+
+class Part(NamedTuple):
+    """An arc, whose `key` is its id, or a node, whose `key` is its name."""
+
+    kind: Literal["arc", "node"]
+    key: str
+
+
+def parts(arcs: Iterable[str], nodes: Iterable[str] = ()) -> tuple[Part, ...]:
+    """Arc ids and node names as one list."""
+    return (*(Part("arc", arc) for arc in arcs), *(Part("node", node) for node in nodes))
+
+
+def split(mixed: Iterable[Part]) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The arc ids and the node names among `mixed`, each once."""
+    unique = dict.fromkeys(mixed)
+    arcs = tuple(part.key for part in unique if part.kind == "arc")
+    return arcs, tuple(part.key for part in unique if part.kind == "node")
+
+
+def removed(point: Point) -> tuple[Part, ...]:
+    """The parts that a plan removes, in the order in which maps and tables number them."""
+    return parts(point.interdicted, point.interdicted_nodes)
+
+
+def name(network: Network, part: Part) -> str:
+    """A name that no other part has. Arcs that share a name are told apart by their ends."""
+    if part.kind == "node":
+        return f"{part.key} (node)"
+    return _unique_names(network).get(part.key, part.key)
+
+
+def counted(mixed: Sequence[Part], adjective: str = "") -> str:
+    """Such as "3 arcs and 1 node", or "3 more arcs" with the `adjective` "more"."""
+    kinds = Counter(part.kind for part in mixed)
+    said = [count(kinds[k], f"{adjective} {k}".lstrip()) for k in ("arc", "node") if kinds[k]]
+    return " and ".join(said) or "nothing"
+
+
+def phrase(network: Network, mixed: Sequence[Part], *, room: int = 90) -> str:
+    """The parts in a sentence: names while they fit `room` characters, then a count of the rest.
+
+    Arcs that share a name are said once, as "Broadway (2 arcs)". Bare ids are said only if
+    there are one or two in all.
+    """
+    groups: dict[tuple[str, str], list[Part]] = {}
+    for part in mixed:
+        plain = f"{part.kind} {part.key}" if len(mixed) <= 2 else ""
+        groups.setdefault((part.kind, _spoken(network, part) or plain), []).append(part)
+    said: list[str] = []
+    rest: list[Part] = []
+    for (_, words), group in groups.items():
+        text = words if len(group) == 1 else f"{words} ({counted(group)})"
+        if words and sum(map(len, said)) + 2 * len(said) + len(text) <= room:
+            said.append(text)
+        else:
+            rest += group
+    if rest or not said:
+        said += counted(rest, "more" if said else "").split(" and ")
+    return joined(said)
+
+
+def joined(words: Sequence[str]) -> str:
+    """Such as "a, b and c"."""
+    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
+
+
+def _spoken(network: Network, part: Part) -> str:
+    """The part's name if it has one that means something to a reader, else nothing."""
+    if part.kind == "node":
+        return part.key if _readable(part.key) else ""
+    if part.key not in _unique_names(network):
+        return ""
+    (arc,) = network.arc_indices([part.key])
+    tail, head = network.tail[arc], network.head[arc]
+    if network.names[arc]:
+        return network.names[arc]
+    if not part.key.startswith(f"{tail}->{head}") and _readable(part.key):
+        return part.key
+    return f"{tail}–{head}" if _readable(tail) and _readable(head) else ""
+
+
+def _readable(text: str) -> bool:
+    return bool(_READABLE.search(text)) and not _NUMBERED.fullmatch(text)
+
+
+@lru_cache(maxsize=8)
+def _unique_names(network: Network) -> dict[str, str]:
+    names = list(network.labels)
+    ends = [f"{tail} to {head}" for tail, head in zip(network.tail, network.head, strict=True)]
+    for detail in (ends, network.ids):
+        times = Counter(names)
+        names = [
+            f"{label} ({more})" if times[now] > 1 else now
+            for now, label, more in zip(names, network.labels, detail, strict=True)
+        ]
+    return dict(zip(network.ids, names, strict=True))

@@ -120,6 +120,8 @@ class History:
             scenario = replace(
                 scenario, settings=_fitting(self.scenario.settings, scenario.network)
             )
+        if step.sheet == self.sheet:  # Nor does it move the budget, or drop the comparison.
+            scenario = replace(scenario, view=self.scenario.view, pinned=self.scenario.pinned)
         self.sheet = step.sheet
         self.put(scenario)
 

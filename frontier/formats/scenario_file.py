@@ -1,110 +1,58 @@
-"""The scenario file: one versioned JSON document that holds a whole piece of work."""
+"""The scenario file: one versioned JSON document that holds a whole piece of work.
+
+Its keys follow from `ARC_FIELDS`, `NODE_FIELDS` and the dataclass fields of `Scenario`.
+"""
 
 import json
 import math
-from collections.abc import Mapping
-from dataclasses import asdict
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from frontier.formats.common import limits
 from frontier.formats.common.decoding import FORMATS, decode, parse_json, unpacked
-from frontier.formats.common.notes import Notes, quoted
+from frontier.formats.common.notes import Notes
 from frontier.formats.common.options import File
+from frontier.formats.common.records import check_keys, kinds, plain, restored
 from frontier.model.arrays import Floats
-from frontier.model.errors import InputError, suggestion
+from frontier.model.errors import InputError
+from frontier.model.fields import ARC_FIELDS, NODE_FIELDS, Field, Kind
 from frontier.model.network import Network
 from frontier.model.scenario import Scenario
-from frontier.model.settings import Settings
 
 FORMAT = "flow-frontier-scenario"
-VERSION = 1
 
-# What each key holds: a kind, a list of one kind, or an object. A key with ! must be there.
-_KINDS: dict[str, tuple[type, ...]] = {
-    "text": (str,),
-    "text or null": (str, type(None)),
-    "a number": (int, float),
-    "a number or null": (int, float, type(None)),
-    'a number or "inf"': (int, float),
-    "a whole number": (int,),
-    "true or false": (bool,),
-}
-_SHAPE: dict[str, Any] = {
-    "format!": "text",
-    "version!": "a number",
-    "name": "text",
-    "description": "text",
-    "assumptions": ["text"],
-    "warnings": ["text"],
-    "settings": {
-        "confidence": ["a number"],
-        "omega": ["a number"],
-        "risk_model": "text",
-        "budgets": "text or null",
-        "method": "text",
-        "subproblem": "text",
-        "gap": "a number",
-        "time_limit": "a number or null",
-        "force": ["text"],
-        "forbid": ["text"],
-    },
-    "sources!": ["text"],
-    "sinks!": ["text"],
-    "zones": ["text"],
-    "nodes!": {
-        "name!": ["text"],
-        "x": ["a number or null"],
-        "y": ["a number or null"],
-        "geographic": "true or false",
-    },
-    "arcs!": {
-        "id!": ["text"],
-        "tail!": ["text"],
-        "head!": ["text"],
-        "mean!": ['a number or "inf"'],
-        "sd!": ["a number"],
-        "cost!": ['a number or "inf"'],
-        "directed!": ["true or false"],
-    },
-    "factors": [{"name!": "text", "arcs!": ["a whole number"], "loadings!": ["a number"]}],
-}
+_Content = dict[str, Any]
+# Each step turns the content of one version into that of the next, from version 1 on.
+_UPGRADES: tuple[Callable[[_Content], _Content], ...] = (
+    # Version 2 only adds keys, and each one's default is what version 1 meant.
+    lambda content: content,
+)
+VERSION = len(_UPGRADES) + 1
+
+_TEXTS = tuple[str, ...]
+_NETWORK_KEYS = ("sources", "sinks", "zones", "nodes", "arcs", "factors")
+_RECORDS = {k: kind for k, kind in kinds(Scenario).items() if k not in ("network", "pinned")}
+
+
+@dataclass(frozen=True, slots=True)
+class _Factor:
+    """The arcs that a factor touches, as positions, and its loading on each."""
+
+    name: str
+    arcs: tuple[int, ...]
+    loadings: tuple[float, ...]
 
 
 def dumps(scenario: Scenario) -> bytes:
     """The file's content: strict JSON in UTF-8, with one key a line."""
-    network = scenario.network
-    nodes: dict[str, Any] = {"name": network.nodes}
-    if network.coordinates is not None:
-        x, y = ([None if v != v else v for v in axis] for axis in network.coordinates.T.tolist())
-        nodes |= {"x": x, "y": y, "geographic": network.geographic}
-    content = {
-        "format": FORMAT,
-        "version": VERSION,
-        "name": scenario.name,
-        "description": scenario.description,
-        "assumptions": scenario.assumptions,
-        "warnings": scenario.warnings,
-        "settings": asdict(scenario.settings),
-        "sources": network.sources,
-        "sinks": network.sinks,
-        "zones": network.zones,
-        "nodes": nodes,
-        "arcs": {
-            "id": network.ids,
-            "tail": network.tail,
-            "head": network.head,
-            "mean": _with_inf(network.mean),
-            "sd": network.sd.tolist(),
-            "cost": _with_inf(network.cost),
-            "directed": network.directed.tolist(),
-        },
-        "factors": [
-            {"name": name, "arcs": np.flatnonzero(c).tolist(), "loadings": c[c != 0].tolist()}
-            for name, c in zip(network.factors, network.loadings.T, strict=True)
-        ],
-    }
+    content = {"format": FORMAT, "version": VERSION} | _records(scenario)
+    content |= _network_content(scenario.network)
+    if pinned := scenario.pinned:
+        same = pinned.network == scenario.network
+        content["pinned"] = _records(pinned) | ({} if same else _network_content(pinned.network))
     return (_laid_out(content, "") + "\n").encode(errors="backslashreplace")
 
 
@@ -114,7 +62,7 @@ def loads(data: bytes, name: str = "The scenario") -> Scenario:
 
 
 def from_json(content: Any, name: str) -> Scenario:
-    """The scenario in parsed JSON."""
+    """The scenario in parsed JSON, of this version or any earlier one."""
     if not isinstance(content, dict) or content.get("format") != FORMAT:
         raise InputError(
             f'{name} is JSON, but neither GeoJSON nor a scenario (with "format": "{FORMAT}"). '
@@ -124,13 +72,16 @@ def from_json(content: Any, name: str) -> Scenario:
     if isinstance(version, int | float) and version > VERSION:
         raise InputError(
             f"{name} was saved by a newer Flow Frontier (file version {version}; this one reads "
-            f"version {VERSION}). Update Flow Frontier to open it."
+            f"up to version {VERSION}). Update Flow Frontier to open it."
         )
     try:
-        _check(content, _SHAPE, "")
-        if version != VERSION:
-            raise InputError(f"version should be {VERSION}.")
-        return _scenario(content, name)
+        if version is True or version not in range(1, VERSION + 1):
+            raise InputError(f"version should be 1 to {VERSION}.")
+        for upgrade in _UPGRADES[int(version) - 1 :]:
+            content = upgrade(content)
+        check_keys(content, ("format", "version", *_RECORDS, *_NETWORK_KEYS, "pinned"), (), "")
+        network = _network(content, "", name)
+        return _scenario(content, "", network, _pinned(content.get("pinned"), network, name))
     except (InputError, OverflowError) as error:
         cause = str(error) + "." * isinstance(error, OverflowError)
         raise InputError(
@@ -138,93 +89,143 @@ def from_json(content: Any, name: str) -> Scenario:
         ) from None
 
 
-def _with_inf(values: Floats) -> list[float | str]:
-    return ["inf" if value == math.inf else value for value in values.tolist()]
+def _records(scenario: Scenario) -> _Content:
+    return {key: plain(getattr(scenario, key), kind) for key, kind in _RECORDS.items()}
+
+
+def _network_content(network: Network) -> _Content:
+    nodes: _Content = {"name": network.nodes}
+    if network.coordinates is not None:
+        x, y = map(_amounts, network.coordinates.T)
+        nodes |= {"x": x, "y": y, "geographic": network.geographic}
+    arcs = {"id": network.ids, "tail": network.tail, "head": network.head}
+    return {
+        "sources": network.sources,
+        "sinks": network.sinks,
+        "zones": network.zones,
+        "nodes": nodes | _columns(network, NODE_FIELDS),
+        "arcs": arcs | _columns(network, ARC_FIELDS),
+        "factors": [
+            {"name": name, "arcs": np.flatnonzero(c).tolist(), "loadings": c[c != 0].tolist()}
+            for name, c in zip(network.factors, network.loadings.T, strict=True)
+        ],
+    }
+
+
+def _columns(network: Network, group: Iterable[Field]) -> _Content:
+    """The fields that are in use, by column name."""
+    used = (field for field in group if field.always or network.has(field.attribute))
+    columns = {field.column: getattr(network, field.attribute) for field in used}
+    return {k: v if isinstance(v, tuple) else _amounts(v) for k, v in columns.items()}
+
+
+def _amounts(values: Floats) -> list[Any]:
+    """A blank is null, and unlimited is "inf"."""
+    if np.isfinite(values).all():
+        return values.tolist()
+    return [None if v != v else "inf" if v == math.inf else v for v in values.tolist()]
 
 
 def _laid_out(value: Any, indent: str) -> str:
-    if not isinstance(value, dict):
-        # NumPy's whole numbers, which a caller may have put in the settings, become floats.
-        return json.dumps(value, ensure_ascii=False, allow_nan=False, default=float)
-    lines = (f'{indent}  "{key}": {_laid_out(item, indent + "  ")}' for key, item in value.items())
+    if not isinstance(value, dict) or not value:
+        return json.dumps(value, ensure_ascii=False, allow_nan=False)
+    inner = indent + "  "
+    lines = (f"{inner}{json.dumps(key)}: {_laid_out(item, inner)}" for key, item in value.items())
     return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
 
 
-def _check(value: Any, shape: Any, path: str) -> None:
-    if isinstance(shape, dict):
-        _check_object(value, shape, path)
-    elif isinstance(shape, list):
-        if not isinstance(value, list):
+def _scenario(content: _Content, at: str, network: Network, pinned: Scenario | None) -> Scenario:
+    """`at` is the path of `content` in the file, for messages."""
+    given = {k: restored(content[k], kind, at + k) for k, kind in _RECORDS.items() if k in content}
+    if not given.get("name"):
+        given.pop("name", None)
+    return Scenario(network, pinned=pinned, **given)
+
+
+def _pinned(content: Any, network: Network, name: str) -> Scenario | None:
+    """The version to compare with. Unless it has a network of its own, it shares `network`."""
+    if content is None:
+        return None
+    check_keys(content, (*_RECORDS, *_NETWORK_KEYS), (), "pinned")
+    if any(key in content for key in _NETWORK_KEYS):
+        network = _network(content, "pinned.", name)
+    return _scenario(content, "pinned.", network, None)
+
+
+def _network(content: _Content, at: str, name: str) -> Network:
+    check_keys(content, content, ("sources", "sinks", "nodes", "arcs"), at.rstrip("."))
+    arcs, nodes, ends = content["arcs"], content["nodes"], ("id", "tail", "head")
+    values = _fields(arcs, ARC_FIELDS, ends, (), f"{at}arcs")
+    values |= _fields(nodes, NODE_FIELDS, ("name",), ("x", "y", "geographic"), f"{at}nodes")
+    ids, tail, head = (restored(arcs[key], _TEXTS, f"{at}arcs.{key}") for key in ends)
+    every = restored(nodes["name"], _TEXTS, f"{at}nodes.name")
+    limits.check(name, max(len(ids), len(every)), "rows")
+    factors = restored(content.get("factors", []), tuple[_Factor, ...], f"{at}factors")
+    for role in ("sources", "sinks", "zones"):
+        values[role] = restored(content.get(role, []), _TEXTS, at + role)
+    return Network(
+        ids=ids,
+        tail=tail,
+        head=head,
+        nodes=every,
+        loadings=_loadings(factors, len(ids), at, name),
+        factors=[factor.name for factor in factors],
+        coordinates=_coordinates(nodes, f"{at}nodes"),
+        geographic=restored(nodes.get("geographic", False), bool, f"{at}nodes.geographic"),
+        **values,
+    )
+
+
+def _fields(
+    table: Any, group: Iterable[Field], names: _TEXTS, others: _TEXTS, path: str
+) -> _Content:
+    """`Network`'s arguments for the fields in `table`, which needs `names` and allows `others`."""
+    by_column = {field.column: field for field in group}
+    always = (column for column, field in by_column.items() if field.always)
+    check_keys(table, (*names, *others, *by_column), (*names, *always), path)
+    return {
+        field.attribute: _column(table[column], field, f"{path}.{column}")
+        for column, field in by_column.items()
+        if column in table
+    }
+
+
+def _column(content: Any, field: Field, path: str) -> Any:
+    if field.kind in (Kind.AMOUNT, Kind.CHANCE):
+        return _numbers(content, path, blanks=field.may_be_blank)
+    if field.kind is Kind.LINE:
+        if not isinstance(content, list):
             raise InputError(f"{path} should be a list.")
-        if isinstance(shape[0], dict) or not set(map(type, value)) <= set(_KINDS[shape[0]]):
-            for position, item in enumerate(value):
-                _check(item, shape[0], f"{path}[{position}]")
-    elif type(value) not in _KINDS[shape] and not (value == "inf" and "inf" in shape):
-        raise InputError(f"{path} is {quoted(json.dumps(value))}, but should be {shape}.")
+        return content  # The network checks each point.
+    return restored(content, _TEXTS if field.kind is Kind.TEXT else tuple[bool, ...], path)
 
 
-def _check_object(value: Any, shape: Mapping[str, Any], path: str) -> None:
-    if not isinstance(value, dict):
-        raise InputError(f"{path} should be an object.")
-    inside, keys = path and f"{path}.", {key.removesuffix("!"): key for key in shape}
-    for key in value:
-        if key not in keys:
-            raise InputError(f"{quoted(inside + key)} is no known key.{suggestion(key, keys)}")
-    for key, marked in keys.items():
-        if key in value:
-            _check(value[key], shape[marked], inside + key)
-        elif marked != key:
-            raise InputError(f"{inside}{key} is missing.")
+def _numbers(content: Any, path: str, *, blanks: bool) -> Floats:
+    usual = (int, float, type(None)) if blanks else (int, float)
+    if not (isinstance(content, list) and all(type(v) in usual or v == "inf" for v in content)):
+        content = restored(content, tuple[float | None, ...] if blanks else tuple[float, ...], path)
+    return np.array([math.inf if v == "inf" else v for v in content], dtype=np.float64)
 
 
-def _scenario(content: Mapping[str, Any], name: str) -> Scenario:
-    arcs, nodes = content["arcs"], content["nodes"]
-    limits.check(name, max(len(arcs["id"]), len(nodes["name"])), "rows")
-    coordinates = None
-    if "x" in nodes or "y" in nodes:
-        if not len(nodes.get("x", ())) == len(nodes.get("y", ())) == len(nodes["name"]):
-            raise InputError("nodes.x and nodes.y need one entry a node.")
-        coordinates = np.array([nodes["x"], nodes["y"]], dtype=np.float64).T
-    factors = content.get("factors", [])
-    network = Network(
-        ids=arcs["id"],
-        tail=arcs["tail"],
-        head=arcs["head"],
-        mean=[float(value) for value in arcs["mean"]],
-        sd=arcs["sd"],
-        cost=[float(value) for value in arcs["cost"]],
-        directed=arcs["directed"],
-        loadings=_loadings(factors, len(arcs["id"]), name),
-        factors=[factor["name"] for factor in factors],
-        sources=content["sources"],
-        sinks=content["sinks"],
-        zones=content.get("zones", ()),
-        nodes=nodes["name"],
-        coordinates=coordinates,
-        geographic=nodes.get("geographic", False),
-    )
-    given = content.get("settings", {}).items()
-    settings: dict[str, Any] = {k: tuple(v) if isinstance(v, list) else v for k, v in given}
-    return Scenario(
-        network,
-        Settings(**settings),
-        content.get("name") or "Untitled",
-        content.get("description", ""),
-        tuple(content.get("assumptions", ())),
-        tuple(content.get("warnings", ())),
-    )
+def _coordinates(nodes: Mapping[str, Any], path: str) -> Floats | None:
+    if "x" not in nodes and "y" not in nodes:
+        return None
+    x, y = (_numbers(nodes.get(axis, []), f"{path}.{axis}", blanks=True) for axis in "xy")
+    if not len(x) == len(y) == len(nodes["name"]):
+        raise InputError(f"{path}.x and {path}.y need one entry a node.")
+    return np.column_stack([x, y])
 
 
-def _loadings(factors: list[dict[str, Any]], count: int, name: str) -> Floats:
+def _loadings(factors: tuple[_Factor, ...], count: int, at: str, name: str) -> Floats:
     limits.check_factors(name, count, len(factors))
     loadings = np.zeros((count, len(factors)))
     for position, factor in enumerate(factors):
-        arcs = factor["arcs"]
-        valid = len(set(arcs)) == len(arcs) == len(factor["loadings"])
+        arcs = list(factor.arcs)
+        valid = len(set(arcs)) == len(arcs) == len(factor.loadings)
         if not valid or not 0 <= min(arcs, default=0) <= max(arcs, default=0) < max(count, 1):
             raise InputError(
-                f"factors[{position}] needs one loading for each of its arcs, which are different "
-                f"positions from 0 to {count - 1}."
+                f"{at}factors[{position}] needs one loading for each of its arcs, which are "
+                f"different positions from 0 to {count - 1}."
             )
-        loadings[arcs[:count], position] = factor["loadings"][:count]
+        loadings[arcs[:count], position] = factor.loadings[:count]
     return loadings

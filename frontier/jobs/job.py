@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
+from frontier.model.errors import InputError
 from frontier.workers.calls import Call, Report
 
 # A job is heavy once it has run for this many seconds.
@@ -56,6 +57,8 @@ class Job:
         self.weight = 0  # Roughly the bytes that `value` holds.
         self.outcome: Outcome | None = None
         self.message = ""
+        self.error: InputError | None = None  # What made the job invalid.
+        self.share = 0.0  # How much of the work is done, if the job can tell.
         self.ended = threading.Event()
         self.created = time.monotonic()
         self.seconds = 0.0  # Time during which at least one step ran.

@@ -252,9 +252,10 @@ class Queue:
     def _fail(self, job: Job, error: BaseException) -> None:
         name = type(error).__name__
         known = isinstance(error, FrontierError)
+        job.error = error if isinstance(error, InputError) else None
         self._end(
             job,
-            Outcome.INVALID if isinstance(error, InputError) else Outcome.FAILED,
+            Outcome.INVALID if job.error else Outcome.FAILED,
             str(error) if known else f"The job failed unexpectedly ({name}: {error}).",
             reason=error.event if isinstance(error, WorkerError) else name,
         )

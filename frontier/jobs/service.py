@@ -2,12 +2,13 @@
 
 import threading
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from frontier.engine.sweep.tasks import SOLVER_VERSION
 from frontier.engine.sweep.warm import warm
 from frontier.jobs import events
-from frontier.jobs.call import CallJob, key_of
+from frontier.jobs.call import CallJob, ReportingJob, key_of
 from frontier.jobs.config import Config
 from frontier.jobs.job import Job, Viewer
 from frontier.jobs.queue import Queue
@@ -20,6 +21,9 @@ from frontier.model.settings import Settings
 from frontier.workers.cluster import Cluster
 from frontier.workers.pool import Pool
 
+# Gives a viewer its job. Large arguments are hashed once, however often the viewer asks.
+Request = Callable[[Viewer], Job]
+
 _starting = threading.Lock()
 _running: list["Service"] = []
 
@@ -31,7 +35,7 @@ class Service:
         self.config = config
         self.saved = Saved(config.data)
         self.drafts = Drafts(config.data)
-        self._results = Store(config.data, config.cache_size)
+        self.results = Store(config.data, config.cache_size)
         address = config.scheduler
         self.queue = Queue(
             Pool(warm, memory=config.memory),
@@ -46,15 +50,32 @@ class Service:
 
         def make(before: Job | None) -> Job:
             return SweepJob(
-                key, network, settings, results=self._results, config=self.config, before=before
+                key, network, settings, results=self.results, config=self.config, before=before
             )
 
         return self.queue.watch(key.exact, make, viewer)
 
-    def call(self, function: Callable[..., Any], args: tuple[Any, ...], viewer: Viewer) -> Job:
-        """The job whose value is ``function(*args)``."""
+    def call(self, function: Callable[..., Any], args: tuple[Any, ...]) -> Request:
+        """The request for the job whose value is ``function(*args)``."""
         key, limit = key_of(function, args), self.config.time_limit
-        return self.queue.watch(key, lambda _: CallJob(key, function, args, limit), viewer)
+        return partial(self.queue.watch, key, lambda _: CallJob(key, function, args, limit))
+
+    def reporting(
+        self,
+        function: Callable[..., Any],
+        args: tuple[Any, ...],
+        *,
+        resumes: bool = False,
+        stored: type | None = None,
+    ) -> Request:
+        """The request for the job of a function that reports as it goes; see `ReportingJob`."""
+        key, limit = key_of(function, (SOLVER_VERSION, resumes, args)), self.config.time_limit
+        options: dict[str, Any] = {"resumes": resumes, "results": self.results, "stored": stored}
+
+        def make(before: Job | None) -> Job:
+            return ReportingJob(key, function, args, limit, before=before, **options)
+
+        return partial(self.queue.watch, key, make)
 
 
 def shared() -> Service:

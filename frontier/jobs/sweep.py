@@ -56,12 +56,12 @@ class SweepJob(Job):
         self._unsolved = 0
         self._cut_short = False
         self._saved = time.monotonic()
-        entry = results.get(key, settings)
+        entry = results.get(key, Frontier)
         if entry and entry.finished:
-            self._rebase(entry.frontier)
+            self._rebase(entry.result)
             self.outcome = Outcome.DONE
             return
-        if earlier := (before and before.value) or (entry and entry.frontier):
+        if earlier := (before and before.value) or (entry and entry.result):
             self._rebase(earlier)
         self._network = parallel.share(network)
         self.steps.append(Step(self._plan_call, self._planned))
@@ -155,8 +155,8 @@ def _plan(
     relatives: list[tuple[str, bytes]],
 ) -> _Plan:
     """The frontier that the tasks set out from, a better one to show meanwhile, and the tasks."""
-    entries = (store.decode(key, data, settings) for key, data in relatives)
-    points = dict.fromkeys([*known, *(p for entry in entries if entry for p in entry.frontier)])
+    entries = (store.decode(key, data, Frontier) for key, data in relatives)
+    points = dict.fromkeys([*known, *(p for entry in entries if entry for p in entry.result)])
     frontier = merge(start(network, settings, Deadline(settings.time_limit)), tuple(points))
     # Under a time limit, `start` has sketched already.
     sketch = sketched(network, frontier, Deadline()) if settings.time_limit is None else frontier

@@ -352,17 +352,16 @@ class Network:
     @cached_property
     def fingerprint(self) -> str:
         """A hash of every field that is not known to be cosmetic."""
-        digest, values = hashlib.sha256(), self._values()
+        left_out = {*_COSMETIC, *(name for name, field in FIELDS.items() if field.cosmetic)}
         if not any(self.has(field.attribute) for field in NODE_FIELDS):
             # Then nothing hangs on the nodes' order, or on nodes that no arc touches.
-            for name in ("nodes", *(field.attribute for field in NODE_FIELDS)):
-                del values[name]
-        for name, value in values.items():
-            if name not in _COSMETIC and not (name in FIELDS and FIELDS[name].cosmetic):
-                is_array = isinstance(value, np.ndarray)
-                digest.update(json.dumps([name, value.shape if is_array else value]).encode())
-                digest.update(value.tobytes() if is_array else b"")
-        return digest.hexdigest()
+            left_out |= {"nodes", *(field.attribute for field in NODE_FIELDS)}
+        return _hash({k: value for k, value in self._values().items() if k not in left_out})
+
+    @cached_property
+    def digest(self) -> str:
+        """A hash of every field, names and drawing included."""
+        return _hash(self._values())
 
     @cached_property
     def _node_number(self) -> dict[str, int]:
@@ -410,6 +409,15 @@ def default_ids(tail: Sequence[str], head: Sequence[str]) -> tuple[str, ...]:
             last[name] += 1
             names[position] = f"{name}#{last[name]}"
     return tuple(names)
+
+
+def _hash(values: dict[str, Any]) -> str:
+    digest = hashlib.sha256()
+    for name, value in values.items():
+        is_array = isinstance(value, np.ndarray)
+        digest.update(json.dumps([name, value.shape if is_array else value]).encode())
+        digest.update(value.tobytes() if is_array else b"")
+    return digest.hexdigest()
 
 
 def _same(first: Any, second: Any) -> bool:

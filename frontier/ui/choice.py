@@ -1,44 +1,30 @@
 """The budget and risk level that the planner is looking at, shared by pages."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
-
-import streamlit as st
 
 from frontier.model.results import Frontier, Point
 from frontier.model.risk import RiskLevel
 from frontier.model.settings import DEFAULT_CONFIDENCE
+from frontier.model.view import SavedView
 from frontier.plots.curves import limited
 from frontier.ui import state
 
 
-@dataclass(frozen=True, slots=True)
-class Choice:
-    """What was picked while one network, the history's `sheet`, was open.
-
-    A budget that was `typed` is kept even if the sweep skips it. With a `target`, the question
-    is the least budget that holds the flow to it. `own_plan` holds the arcs that the planner
-    would remove.
-    """
-
-    sheet: int
-    level: RiskLevel | None = None
-    budget: float | None = None
-    typed: bool = False
-    target: float | None = None
-    own_plan: tuple[str, ...] = ()
-
-
-def current() -> Choice:
-    """The choice so far. It outlives edits, but only its level suits another network."""
-    sheet = state.history().sheet
-    made: Choice = st.session_state.get("choice", Choice(sheet))
-    return made if made.sheet == sheet else Choice(sheet, made.level)
+def current() -> SavedView:
+    """The choice so far. It is part of the working scenario, so it is kept and saved with it."""
+    return state.current().view
 
 
 def change(**changes: Any) -> None:
     """Change some of the choice's fields."""
-    st.session_state["choice"] = replace(current(), **changes)
+    if (view := replace(current(), **changes)) != current():
+        state.history().put(replace(state.current(), view=view))
+
+
+def change_defence(**changes: Any) -> None:
+    """Change some of the Defend page's question."""
+    change(defence=replace(current().defence, **changes))
 
 
 def pick(budget: float, *, typed: bool = False) -> None:

@@ -1,7 +1,7 @@
 """Keeps the working scenario on the server, so that a reload or a restart loses nothing."""
 
 import uuid
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import streamlit as st
 
@@ -28,6 +28,7 @@ class _Keeper:
     origins: dict[int, Version | None] = field(default_factory=dict)
     # The last draft and its sheet, if it may hold work that exists nowhere else.
     precious: tuple[int, Draft] | None = None
+    written: Draft | None = None
 
     def keep(self, scenario: Scenario) -> None:
         sheet, store = self.history.sheet, service.shared().drafts
@@ -37,9 +38,17 @@ class _Keeper:
             if self.precious and not same_work:  # Undo alone would not outlast a reload.
                 store.put(self.user, uuid.uuid4().hex, self.precious[1])
             self.precious = (sheet, draft) if same_work or self.history.edited else None
-            store.put(self.user, self.tab, draft)
+            if not (self._only_view(draft) and store.put_view(self.user, self.tab, scenario.view)):
+                store.put(self.user, self.tab, draft)
+            self.written = draft
         except FrontierError as error:
             self.trouble = f"Your changes will not survive a reload. {error}"
+
+    def _only_view(self, draft: Draft) -> bool:
+        """Whether nothing but the view has changed since the last write."""
+        if self.written is None or self.written.origin != draft.origin:
+            return False
+        return replace(self.written.scenario, view=draft.scenario.view) == draft.scenario
 
 
 def restore() -> None:

@@ -14,7 +14,7 @@ from frontier.jobs.storage.saved import LONGEST_NAME, Conflict, Listing, Version
 from frontier.model.errors import FrontierError
 from frontier.model.scenario import Scenario
 from frontier.plots.labels import count
-from frontier.ui import drafts, shell, sign_in, state, visitor
+from frontier.ui import download, drafts, shell, sign_in, state, visitor
 from frontier.ui.text import literal
 
 _LINK = "scenario"
@@ -149,13 +149,12 @@ def _card(listing: Listing) -> None:
             with st.popover("Share", icon=":material/link:"):
                 st.caption("This link opens the latest saved version.")
                 st.code(f"{st.context.url}?{_LINK}={listing.id}", language=None)
-            st.download_button(
+            download.button(
                 "Download",
                 lambda: saved.file(listing.id)[1],
                 file_name="".join(c if c.isalnum() else "_" for c in listing.name) + ".json",
                 mime="application/json",
                 key=f"download {listing.id}",
-                on_click="ignore",
                 icon=":material/download:",
             )
             with st.popover("Delete", icon=":material/delete:"):

@@ -3,7 +3,9 @@
 import time
 import uuid
 from collections.abc import Callable
-from typing import Any, NoReturn, TypeVar
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, Generic, NoReturn, TypeVar
 
 import streamlit as st
 
@@ -19,6 +21,8 @@ from frontier.ui.text import literal
 
 # A job that ends within this many seconds shows no progress at all.
 _QUIET = 1.2
+# A page waits this long for a job that it can do without.
+_GLANCE = 0.3
 _POLL = 0.5
 # The page redraws with a tighter frontier this often at first, and less often as a job goes on.
 _REDRAW_SOONEST, _REDRAW_LATEST = 1.5, 6.0
@@ -27,41 +31,106 @@ ERROR_WIDTH = 720
 
 Result = TypeVar("Result")
 _Ask = Callable[[], Job]
+# How much of a job is done, from 0 to 1, and the same in words with no full stop.
+_Progress = Callable[[Job], tuple[float, str]]
+
+
+@dataclass(frozen=True, slots=True)
+class Partial(Generic[Result]):
+    """What a job has found so far, if anything, and whether that is all."""
+
+    value: Result | None
+    done: bool
 
 
 def frontier(network: Network, settings: Settings, *, key: str) -> Frontier:
-    """The frontier as far as it is known; the app reruns as it tightens.
+    """The frontier as far as it is known; see `watch`."""
+    return watch(
+        lambda viewer: service.shared().sweep(network, settings, viewer),
+        key=key,
+        label="Finding first plans",
+        progress=_points_settled,
+    )
 
-    `key` names the place on the page: asking there for another frontier stops the earlier job.
-    Where there is no frontier to return, this says why and stops the page.
+
+def watch(
+    job_for: service.Request,
+    *,
+    key: str,
+    label: str,
+    progress: Callable[[Result], tuple[float, str]],
+) -> Result:
+    """A job's value as far as it is known; the app reruns as it improves.
+
+    `key` names the place on the page: asking there for another job stops the earlier one. `label`
+    shows until there is a value, and `progress` then gives the share that is done and a phrase,
+    such as "3 of 9 points are proven". Where there is no value, this says why and stops the page.
     """
     viewer = _viewer(key)
-
-    def ask() -> Job:
-        return service.shared().sweep(network, settings, viewer)
-
+    ask = partial(job_for, viewer)
     # The container is there in every state, so that what follows it is never drawn anew.
     with st.container():
-        job = _wait(ask, viewer, "Finding first plans", lambda job: job.value is not None)
+        job = _wait(ask, viewer, label, lambda job: job.value is not None)
         outcome = _outcome(job, viewer)  # Read first: a job's value is whole before it is done.
-        found: Frontier | None = job.value
+        found: Result | None = job.value
         if found is None or outcome is Outcome.INVALID:
             _stop(job, viewer)
         if outcome is None:
-            _follow(ask, viewer, found, time.monotonic())
+            _follow(ask, viewer, lambda job: progress(job.value), found, time.monotonic())
         elif outcome is not Outcome.DONE:
-            _offer_to_continue(job, viewer, f"{_count(found)}; the others show a plan and a bound.")
+            kept = f"{progress(found)[1]}; the others show a plan and a bound."
+            _offer_to_continue(job, viewer, kept)
     return found
 
 
-def call(function: Callable[..., Result], *args: Any, label: str) -> Result:
+def background(
+    function: Callable[..., Result],
+    *args: Any,
+    key: str,
+    label: str,
+    resumes: bool = False,
+    stored: type[Result] | None = None,
+) -> Partial[Result]:
+    """What ``function(*args, report)`` has found so far; the app reruns as it reports more.
+
+    The page goes on whatever happens. `ReportingJob` describes `report`, `resumes` and `stored`,
+    and `watch` describes `key`.
+    """
+    viewer = _viewer(key)
+    request = service.shared().reporting(function, args, resumes=resumes, stored=stored)
+    ask = partial(request, viewer)
+
+    def progress(job: Job) -> tuple[float, str]:
+        return job.share, label.rstrip(".…")
+
+    with st.container():
+        try:
+            job = ask()
+        except Busy:
+            _follow(ask, viewer, progress, None, time.monotonic())
+            return Partial(None, done=False)
+        job.ended.wait(max(job.created + _GLANCE - time.monotonic(), 0.0))
+        outcome, found = _outcome(job, viewer), job.value
+        if outcome is None:
+            _follow(ask, viewer, progress, found, time.monotonic())
+        elif outcome is Outcome.INVALID:
+            st.error(literal(job.message), icon=":material/error:", width=ERROR_WIDTH)
+        elif outcome is not Outcome.DONE:
+            _offer_to_continue(job, viewer, f"{label.rstrip('.…')}: {job.share:.0%} done.")
+    return Partial(found, done=outcome is Outcome.DONE)
+
+
+def call(function: Callable[..., Result], *args: Any, label: str, raising: bool = False) -> Result:
     """``function(*args)`` from a worker, remembered by content. Do not change the result.
 
-    `function` must be importable by name. If it fails, this says why and stops the page.
+    `function` must be importable by name. If it fails, this says why and stops the page; with
+    `raising`, an `InputError` is left to the caller.
     """
     viewer = _viewer(f"call {label}")
     with st.container():
-        job = _wait(lambda: service.shared().call(function, args, viewer), viewer, label)
+        job = _wait(partial(service.shared().call(function, args), viewer), viewer, label)
+        if raising and job.error:
+            raise job.error.with_traceback(None)
         if job.outcome is not Outcome.DONE:
             _stop(job, viewer)
     result: Result = job.value
@@ -119,29 +188,35 @@ def _wait(
 
 
 @st.fragment(run_every=_POLL)
-def _follow(ask: _Ask, viewer: Viewer, drawn: Frontier, drawn_at: float) -> None:
+def _follow(ask: _Ask, viewer: Viewer, progress: _Progress, drawn: Any, drawn_at: float) -> None:
     try:
         job = ask()
-    except Busy:
-        st.rerun()
+    except Busy as busy:
+        st.caption(f":material/hourglass_top: {literal(str(busy))}")
+        return
     pause = min(_REDRAW_SOONEST + job.seconds / 10, _REDRAW_LATEST)
-    due = time.monotonic() > drawn_at + pause
-    if _outcome(job, viewer) or job.value is None or (due and job.value != drawn):
+    due, lost = time.monotonic() > drawn_at + pause, job.value is None and drawn is not None
+    if _outcome(job, viewer) or lost or (due and _differs(job.value, drawn)):
         st.rerun()
-    found: Frontier = job.value
+    share, phrase = progress(job)
     with st.container(horizontal=True, vertical_alignment="center"):
         text = _activity(job, f"Solving for {job.seconds:.0f} s.")
-        st.progress(_settled(found) / max(len(found), 1), f"{text} {_count(found)}.")
+        st.progress(min(max(share, 0.0), 1.0), f"{text} {phrase}.")
         _cancel_button(job, viewer, "following")
 
 
-def _settled(found: Frontier) -> int:
-    return sum(settled(point, found.settings) for point in found)
+def _differs(value: Any, drawn: Any) -> bool:
+    try:
+        return bool(value != drawn)
+    except ValueError:  # Arrays have no one answer.
+        return value is not drawn
 
 
-def _count(found: Frontier) -> str:
+def _points_settled(found: Frontier) -> tuple[float, str]:
+    done = sum(settled(point, found.settings) for point in found)
     proof = not found.settings.gap and found.settings.method != "bisection"
-    return f"{_settled(found):,} of {len(found):,} points are {'proven' if proof else 'solved'}"
+    phrase = f"{done:,} of {len(found):,} points are {'proven' if proof else 'solved'}"
+    return done / max(len(found), 1), phrase
 
 
 def _activity(job: Job, working: str) -> str:

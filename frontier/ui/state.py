@@ -9,6 +9,7 @@ import streamlit as st
 from frontier.editing.history import History
 from frontier.model.network import Network
 from frontier.model.scenario import Scenario
+from frontier.model.view import SavedView
 from frontier.ui import examples
 
 _KEY = "history"
@@ -37,8 +38,23 @@ def current() -> Scenario:
 
 
 def update(scenario: Scenario, what: str) -> None:
-    """Make `scenario` the working one. `what` names the change, for undo: "Open roads.csv"."""
+    """Make `scenario` the working one. `what` names the change, for undo: "Open roads.csv".
+
+    Where it has chosen none of its own, it takes over the risk level and, if it is another
+    version of the same network, the comparison.
+    """
+    before = current()
+    if scenario.view == SavedView():
+        scenario = replace(scenario, view=SavedView(level=before.view.level))
+    if not scenario.pinned and before.pinned and alike(before.pinned.network, scenario.network):
+        scenario = replace(scenario, pinned=before.pinned)
     history().open(scenario, what)
+
+
+def alike(first: Network, second: Network) -> bool:
+    """Whether most arcs of each have the same id and the same ends in the other."""
+    one, two = (set(zip(n.ids, n.tail, n.head, strict=True)) for n in (first, second))
+    return 2 * len(one & two) > max(len(one), len(two))
 
 
 def edit(network: Network, what: str) -> None:

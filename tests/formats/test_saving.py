@@ -168,7 +168,7 @@ def test_a_version_1_file_gives_the_results_it_always_did():
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"version": 1', '"version": 2', "newer Flow Frontier"),
+        ('"version": 1', '"version": 3', "newer Flow Frontier"),
         ('"version": 1', '"version": 0', "version should be 1"),
         ('"sinks": ["Town"],', "", "sinks is missing"),
         ('"budgets"', '"budget"', "'settings.budget' is no known key. Did you mean 'budgets'"),

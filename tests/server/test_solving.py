@@ -21,12 +21,15 @@ def page():
 def test_a_page_waits_for_one_slow_call_after_another_under_the_same_label(monkeypatch):
     jobs = {}
 
-    def call(function, args, viewer):
+    def job(function, args):
         """A job that is still running when it is first asked for."""
         if args in jobs:
             jobs[args].steps[0].finish(function(*args))
             jobs[args].outcome = Outcome.DONE
         return jobs.setdefault(args, CallJob(str(args), function, args, 60))
+
+    def call(function, args):
+        return lambda viewer: job(function, args)
 
     service = SimpleNamespace(call=call, queue=SimpleNamespace(warm=False, cancel=print))
     monkeypatch.setattr(solving.service, "shared", lambda: service)

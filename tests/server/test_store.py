@@ -10,6 +10,7 @@ from frontier.engine.sweep.run import run
 from frontier.jobs.storage.store import Entry, Key, Store
 from frontier.model.grids import grid
 from frontier.model.network import Network
+from frontier.model.results import Frontier
 from frontier.model.settings import Settings
 
 NETWORK, SETTINGS = grid(5, 5), Settings(confidence=(0.9, 0.95))
@@ -28,14 +29,14 @@ def change(folder, statement, *values):
 
 def test_a_frontier_comes_back_exactly_after_a_restart(tmp_path, entry):
     Store(tmp_path, 1 << 20).put(KEY, entry)
-    assert Store(tmp_path, 1 << 20).get(KEY, SETTINGS) == entry
+    assert Store(tmp_path, 1 << 20).get(KEY, Frontier) == entry
 
 
 def test_unlimited_points_and_odd_names_come_back(tmp_path):
     network = Network(tail="s", head="t", mean=[math.inf], ids=['é;"\ud800'])
     store, entry = Store(tmp_path, 1 << 20), Entry(run(network, SETTINGS), finished=False)
     store.put(KEY, entry)
-    assert store.get(KEY, SETTINGS) == entry
+    assert store.get(KEY, Frontier) == entry
 
 
 def test_keys_follow_the_content():
@@ -54,10 +55,10 @@ def test_the_store_is_bounded_and_keeps_what_is_in_use(tmp_path, entry):
     store, keys = Store(tmp_path, 20_000), [Key(str(number), "family") for number in range(100)]
     for key in keys:
         store.put(key, entry)
-        assert store.get(keys[0], SETTINGS)
-    assert store.get(keys[1], SETTINGS) is None
-    assert store.get(keys[-1], SETTINGS)
-    assert change(tmp_path, "SELECT SUM(size) FROM frontiers")[0][0] <= 20_000
+        assert store.get(keys[0], Frontier)
+    assert store.get(keys[1], Frontier) is None
+    assert store.get(keys[-1], Frontier)
+    assert change(tmp_path, "SELECT SUM(size) FROM results")[0][0] <= 20_000
     assert (tmp_path / "results.sqlite").stat().st_size < 80_000
 
 
@@ -65,45 +66,43 @@ def test_the_store_is_bounded_and_keeps_what_is_in_use(tmp_path, entry):
 def test_a_damaged_entry_is_a_miss(tmp_path, entry, damage):
     store = Store(tmp_path, 1 << 20)
     store.put(KEY, entry)
-    change(tmp_path, f"UPDATE frontiers SET data = {damage}")
-    assert store.get(KEY, SETTINGS) is None
+    change(tmp_path, f"UPDATE results SET data = {damage}")
+    assert store.get(KEY, Frontier) is None
     assert store.relatives(KEY) == []
 
 
 def test_an_entry_under_the_wrong_key_is_a_miss(tmp_path, entry):
     store = Store(tmp_path, 1 << 20)
     store.put(Key("other", "family"), entry)
-    change(tmp_path, "UPDATE frontiers SET key = ?", KEY.exact)
-    assert store.get(KEY, SETTINGS) is None
+    change(tmp_path, "UPDATE results SET key = ?", KEY.exact)
+    assert store.get(KEY, Frontier) is None
 
 
-@pytest.mark.parametrize("damage", ["overwritten", "truncated", "newer", "deleted"])
+@pytest.mark.parametrize("damage", ["overwritten", "truncated", "deleted"])
 def test_a_damaged_file_is_started_afresh(tmp_path, entry, damage):
     store, path = Store(tmp_path, 1 << 20), tmp_path / "results.sqlite"
     store.put(KEY, entry)
-    if damage == "newer":
-        change(tmp_path, "PRAGMA user_version = 2")
-    elif damage == "deleted":
+    if damage == "deleted":
         path.unlink()
     else:
         path.write_bytes(b"junk" * 999 if damage == "overwritten" else path.read_bytes()[:5000])
-    assert store.get(KEY, SETTINGS) is None
+    assert store.get(KEY, Frontier) is None
     store.put(KEY, entry)
-    assert store.get(KEY, SETTINGS) == entry
+    assert store.get(KEY, Frontier) == entry
 
 
 def test_a_folder_that_cannot_be_written_costs_only_the_cache(tmp_path, entry):
     (tmp_path / "file").touch()
     store = Store(tmp_path / "file" / "data", 1 << 20)
     store.put(KEY, entry)
-    assert store.get(KEY, SETTINGS) is None
+    assert store.get(KEY, Frontier) is None
 
 
 def test_separate_stores_can_share_a_folder(tmp_path, entry):
     def work(number):
         store, key = Store(tmp_path, 1 << 20), Key(str(number % 5), "family")
         store.put(key, entry)
-        return store.get(key, SETTINGS)
+        return store.get(key, Frontier)
 
     with ThreadPoolExecutor(8) as threads:
         assert list(threads.map(work, range(40))) == [entry] * 40

@@ -67,8 +67,7 @@ def solve_on_threads(
 
 def share(network: Network) -> Shared:
     """Pack `network` for workers."""
-    # The fingerprint leaves out the order of the nodes, on which positions in a task may rest.
-    return Shared.of(f"{network.fingerprint}-{hash(network.nodes)}", network)
+    return Shared.of(network.digest, network)
 
 
 def time_share(seconds: float, tasks: int, workers: int) -> float:

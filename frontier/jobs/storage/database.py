@@ -2,14 +2,14 @@
 
 import sqlite3
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
+from typing import Literal
 
 from frontier.jobs import events
 from frontier.model.errors import FrontierError
 
-VERSION = 1
 _DAMAGE = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 
 
@@ -18,14 +18,20 @@ class StorageError(FrontierError):
 
 
 class Database:
-    """The file at `path`, made with the statements of `schema` when first used.
+    """The file at `path`, made or upgraded when first used.
 
-    A `disposable` file is started afresh if it is damaged or from another version. Any other is
-    left as it is, for its owner to rescue.
+    Each of `steps` holds the statements that lead from one version to the next, and the first
+    starts from nothing. So the version is the number of steps, and a released step never changes.
+    The steps that a file lacks run in one transaction: a crash leaves the old version whole.
+
+    A damaged file is started afresh if `on_damage` says to discard it, and is otherwise left for
+    its owner to rescue. A file of a newer version is always left as it is.
     """
 
-    def __init__(self, path: Path, schema: tuple[str, ...], *, disposable: bool) -> None:
-        self._path, self._schema, self._disposable = path, schema, disposable
+    def __init__(
+        self, path: Path, steps: Sequence[Sequence[str]], *, on_damage: Literal["discard", "keep"]
+    ) -> None:
+        self._path, self._steps, self._disposable = path, steps, on_damage == "discard"
         self._lock = threading.Lock()
 
     @contextmanager
@@ -51,28 +57,33 @@ class Database:
         # A rollback journal, unlike WAL, leaves one file to back up and works on network volumes.
         connection = sqlite3.connect(self._path, timeout=30, isolation_level=None)
         try:
-            connection.execute(f"PRAGMA synchronous = {'OFF' if self._disposable else 'FULL'}")
             connection.execute("PRAGMA secure_delete = ON")
             if not connection.execute("PRAGMA page_count").fetchone()[0]:
                 connection.execute("PRAGMA auto_vacuum = FULL")  # Deleting then shrinks the file.
+            if _version(connection) < len(self._steps):
+                self._upgrade(connection)
+            connection.execute(f"PRAGMA synchronous = {'OFF' if self._disposable else 'FULL'}")
             connection.execute("BEGIN IMMEDIATE")
-            (version,) = connection.execute("PRAGMA user_version").fetchone()
-            if version == 0:
-                for statement in (*self._schema, f"PRAGMA user_version = {VERSION}"):
-                    connection.execute(statement)
+            if (version := _version(connection)) > len(self._steps):
+                raise StorageError(
+                    f"{self._path.name} was written by a newer Flow Frontier (format {version}). "
+                    "Upgrade the server, or set FRONTIER_DATA to another folder."
+                )
         except BaseException:
             connection.close()
             raise
-        if version in (0, VERSION):
-            return connection
-        connection.close()
-        if not self._disposable:
-            raise StorageError(
-                f"{self._path.name} was written by a newer Flow Frontier (format {version}). "
-                "Upgrade the server, or set FRONTIER_DATA to another folder."
-            )
-        self._discard()
-        return self._open()
+        return connection
+
+    def _upgrade(self, connection: sqlite3.Connection) -> None:
+        connection.execute("PRAGMA synchronous = FULL")
+        connection.execute("BEGIN IMMEDIATE")
+        version = _version(connection)  # Another process may have been quicker.
+        for reached, step in enumerate(self._steps[version:], start=version + 1):
+            for statement in (*step, f"PRAGMA user_version = {reached}"):
+                connection.execute(statement)
+        connection.commit()
+        if 0 < version < len(self._steps):
+            events.record("upgraded", file=self._path.name, old=version, new=len(self._steps))
 
     def _discard(self) -> None:
         for suffix in ("", "-journal"):
@@ -88,6 +99,10 @@ def evict(connection: sqlite3.Connection, table: str, limit: int) -> None:
             ) WHERE total > ?)""",
         (limit,),
     )
+
+
+def _version(connection: sqlite3.Connection) -> int:
+    return connection.execute("PRAGMA user_version").fetchone()[0]
 
 
 def _is_damage(error: Exception) -> bool:

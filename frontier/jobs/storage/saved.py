@@ -13,13 +13,15 @@ from frontier.model.errors import FrontierError, InputError
 from frontier.model.scenario import Scenario
 
 LONGEST_NAME = 120
-_SCHEMA = (
+_VERSION_1 = (
     """CREATE TABLE scenarios (
         id TEXT PRIMARY KEY, revision INTEGER NOT NULL, name TEXT NOT NULL,
         description TEXT NOT NULL, author TEXT NOT NULL, saved_at REAL NOT NULL,
         nodes INTEGER NOT NULL, arcs INTEGER NOT NULL, folded_name TEXT NOT NULL UNIQUE,
         file BLOB NOT NULL)""",
 )
+# Each row's file has a version of its own, and is upgraded as it is read.
+_STEPS = (_VERSION_1,)
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,7 +64,7 @@ class Saved:
     """The saved scenarios in `folder`."""
 
     def __init__(self, folder: Path) -> None:
-        self._database = Database(folder / "scenarios.sqlite", _SCHEMA, disposable=False)
+        self._database = Database(folder / "scenarios.sqlite", _STEPS, on_damage="keep")
 
     def listings(self) -> list[Listing]:
         """Every saved scenario, the latest first."""

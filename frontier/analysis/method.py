@@ -13,6 +13,7 @@ from frontier.engine.methods.paper.linear import LinearCuts
 from frontier.engine.methods.paper.model import Plan
 from frontier.engine.methods.paper.relaxation import relaxation_bound
 from frontier.engine.methods.paper.run import Run, Subproblems, solve
+from frontier.engine.prepare.arcs_only import arcs_only
 from frontier.engine.prepare.problem import prepare
 from frontier.engine.sweep.run import run
 from frontier.model.clock import Deadline
@@ -140,7 +141,7 @@ class _Probe:
 def _posed(network: Network, asked: Settings) -> tuple[Network, float, float]:
     """The network under the question's what-if rules, its Ω, and the budget that they leave."""
     problem = prepare(network, asked)
-    return problem.under_rules, asked.omega[0], problem.left_over(float(asked.budgets or 0))
+    return arcs_only(problem).network, asked.omega[0], problem.left_over(float(asked.budgets or 0))
 
 
 def _exact(network: Network, asked: Settings, seconds: float | None) -> Run:

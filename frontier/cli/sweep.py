@@ -13,7 +13,8 @@ from frontier.model import typed
 from frontier.model.results import Frontier, Status
 from frontier.model.settings import METHODS, SUBPROBLEMS
 
-_SETTINGS = ("budgets", "method", "subproblem", "gap", "time_limit", "force", "forbid")
+_SETTINGS = ("budgets", "method", "subproblem", "gap", "time_limit", "force", "forbid",
+             "force_nodes", "forbid_nodes", "lost", "lost_nodes")  # fmt: skip
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -31,6 +32,13 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     )
     add("--force", action="append", metavar="ID", help="an arc that every plan removes; may repeat")
     add("--forbid", action="append", metavar="ID", help="an arc that no plan removes; may repeat")
+    for flag, dest, form, meaning in (
+        ("--force-node", "force_nodes", "NODE", "a node that every plan removes"),
+        ("--forbid-node", "forbid_nodes", "NODE", "a node that no plan removes"),
+        ("--lost", "lost", "ID", "an arc that is gone already, at no cost"),
+        ("--lost-node", "lost_nodes", "NODE", "a node that is gone already, at no cost"),
+    ):
+        add(flag, action="append", dest=dest, metavar=form, help=f"{meaning}; may repeat")
     add = parser.add_argument_group("solving").add_argument
     add("--method", choices=METHODS, help="ours, or one of the paper's (default: exact)")
     add("--subproblem", choices=SUBPROBLEMS, help="what the bisection solves (default: auto)")

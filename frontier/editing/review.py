@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from frontier.model.links import connected
 from frontier.model.network import Network
 
 
@@ -39,6 +40,6 @@ def next_step(network: Network) -> str | None:
         return "Mark a source, where the flow starts."
     if not network.sinks:
         return "Mark a sink, where the flow ends."
-    if not network.connected:
+    if not connected(network):
         return "No route leads from a source to a sink. Add an arc, or check arrows and capacities."
     return None

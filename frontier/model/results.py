@@ -1,10 +1,10 @@
 """What a sweep returns."""
 
 import math
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from frontier.model.errors import InputError
 from frontier.model.risk import RiskLevel
@@ -12,6 +12,8 @@ from frontier.model.settings import Settings
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from frontier.model.network import Network
 
 # The relative gap within which a plan counts as proven optimal.
 PROOF_GAP = 1e-6
@@ -37,6 +39,10 @@ class Point:
     Removing the `interdicted` arcs costs `spent`. All remaining flow crosses the `cut` arcs,
     whose total capacity has the given `mean` and `sd`. No plan within the budget has a
     flow-at-risk below `lower_bound`. `iterations` counts the bisection's steps, for that method.
+
+    `interdicted_nodes` and `cut_nodes` are the nodes beside those arcs. An arc or node whose attack
+    may fail is in both lists where the cut counts what it keeps. `cut_reversed` holds those arcs of
+    `cut` whose directions differ and which count from head to tail.
     """
 
     omega: float
@@ -52,6 +58,7 @@ class Point:
     iterations: int | None = None
     interdicted_nodes: tuple[str, ...] = ()
     cut_nodes: tuple[str, ...] = ()
+    cut_reversed: tuple[str, ...] = ()
     simulated_quantile: float | None = None
     simulated_low: float | None = None
     simulated_high: float | None = None
@@ -65,6 +72,11 @@ class Point:
     def gap(self) -> float:
         """The share of the flow-at-risk that a better plan might still save."""
         return relative_gap(self.flow_at_risk, self.lower_bound)
+
+    @property
+    def plan_key(self) -> tuple[tuple[str, ...], ...]:
+        """Equal for two points only if they attack the same things and show the same cut."""
+        return self.interdicted, self.interdicted_nodes, self.cut, self.cut_nodes, self.cut_reversed
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, repr=False)
@@ -82,6 +94,9 @@ class Frontier:
     base_flow: float
     solver: str
     notices: tuple[str, ...] = ()
+    # These two only choose the table's columns. `labelled` fills them; a store must not keep them.
+    arc_names: Mapping[str, str] = field(default_factory=dict, compare=False)
+    has_nodes: bool = field(default=False, compare=False)
 
     def __iter__(self) -> Iterator[Point]:
         return iter(self.points)
@@ -131,12 +146,21 @@ class Frontier:
                 return point
         raise InputError(f"Budget {budget:g} was not swept; add it to budgets and sweep again.")
 
-    def to_frame(self) -> "pd.DataFrame":
-        """One row a point, with the columns of the frontier CSV."""
-        import pandas as pd  # Slow to import, and worker processes never need it.
+    def labelled(self, network: "Network") -> "Frontier":
+        """This frontier with the names that `network`, on which it was solved, has now."""
+        names = zip(network.ids, network.names, strict=True) if any(network.names) else ()
+        return replace(
+            self,
+            arc_names={arc: name for arc, name in names if name},
+            has_nodes=bool(min(network.node_mean.min(), network.node_cost.min()) < math.inf),
+        )
 
-        rows = [
-            {
+    def rows(self) -> list[dict[str, Any]]:
+        """One row a point, by the columns of the frontier CSV."""
+        nodes = self.has_nodes or any(point.interdicted_nodes or point.cut_nodes for point in self)
+        rows = []
+        for point in self:
+            row = {
                 "omega": point.omega,
                 "confidence": point.confidence,
                 "budget": point.budget,
@@ -152,10 +176,22 @@ class Frontier:
                 "budget_percent": percent(point.budget, self.full_budget),
                 "flow_percent": percent(point.flow_at_risk, self.base_flow),
             }
-            | ({"iterations": point.iterations} if self.settings.method == "bisection" else {})
-            for point in self
-        ]
-        return pd.DataFrame(rows)
+            if self.settings.method == "bisection":
+                row["iterations"] = point.iterations
+            if self.arc_names:
+                names = (self.arc_names.get(arc, arc) for arc in point.interdicted)
+                row["interdicted_names"] = join_ids(names)
+            if nodes:
+                row["interdicted_nodes"] = join_ids(point.interdicted_nodes)
+                row["cut_nodes"] = join_ids(point.cut_nodes)
+            rows.append(row)
+        return rows
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row a point, with the columns of the frontier CSV."""
+        import pandas as pd  # Slow to import, and worker processes never need it.
+
+        return pd.DataFrame(self.rows())
 
 
 def relative_gap(value: float, bound: float) -> float:

@@ -26,6 +26,10 @@ class Settings:
     time_limit: float | None = None
     force: tuple[str, ...] = ()
     forbid: tuple[str, ...] = ()
+    force_nodes: tuple[str, ...] = ()
+    forbid_nodes: tuple[str, ...] = ()
+    lost: tuple[str, ...] = ()
+    lost_nodes: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if len(self.levels) > budgets.MOST_POINTS:
@@ -44,6 +48,8 @@ class Settings:
             raise InputError(f"Time limit is {self.time_limit:g}; use a number of seconds >= 0.")
         if both := set(self.force) & set(self.forbid):
             raise InputError(f"Arc {min(both)!r} is both forced and forbidden; choose one.")
+        if both := set(self.force_nodes) & set(self.forbid_nodes):
+            raise InputError(f"Node {min(both)!r} is both forced and forbidden; choose one.")
 
     @property
     def levels(self) -> tuple[RiskLevel, ...]:

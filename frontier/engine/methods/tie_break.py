@@ -18,29 +18,30 @@ def trimmed(problem: Problem, plan: Plan, omega: float) -> Plan:
     graph, value = problem.graph, plan.value(omega)
     if not len(plan.solution.hit):
         return plan
-    weight = problem.tangent(plan, omega)
+    kept, attacked = problem.tangent(plan, omega)
     if not value:
-        weight = np.where(weight > 0, np.inf, 0.0)
-    removed = np.isin(graph.origin, plan.solution.hit)
-    nudge = _NUDGE * (value or 1.0)
-    ceiling = weight[np.isin(graph.origin, plan.solution.kept)].sum() + nudge * removed.sum()
-    arcs = graph.leaving(max_flow(graph, np.where(removed, nudge, weight), ceiling).side)
+        kept, attacked = (np.where(weight > 0, np.inf, 0.0) for weight in (kept, attacked))
+    parts = problem.lanes.parts
+    removed = np.isin(graph.origin % parts, plan.solution.hit % parts) & np.isfinite(graph.cost)
+    removed &= attacked <= kept
+    weight = np.where(removed, attacked + _NUDGE * (value or 1.0), kept)
+    ceiling = weight[removed | np.isin(graph.origin, np.concatenate(plan.solution))].sum()
+    arcs = graph.leaving(max_flow(graph, weight, ceiling).side)
     return _better(problem, plan, Cut(arcs[removed[arcs]], arcs[~removed[arcs]]), omega)
 
 
 def cheapest_floor(problem: Problem, plan: Plan, omega: float) -> Plan:
     """The cheapest plan as good as `plan`, which leaves the lowest flow that any budget can."""
     graph = problem.graph
-    weight = problem.tangent(plan, omega)
-    protected = np.isinf(graph.cost)
-    capacity = np.where(protected, weight, 0.0)
+    kept, attacked = problem.tangent(plan, omega)
+    paid = np.isfinite(graph.cost) & (attacked < kept)
+    capacity = np.where(paid, attacked, kept)
     flow = max_flow(graph, capacity)
     if flow.value == math.inf:
         return plan
     # The minimum cuts are the source sides that no residual arc leaves.
     slack = _NUDGE * flow.value
     onward, back = capacity - flow.on_arcs > slack, flow.on_arcs > slack
-    paid = ~protected & (weight > 0)
     tail: Ints = np.concatenate([graph.tail[paid], graph.tail[onward], graph.head[back]])
     head: Ints = np.concatenate([graph.head[paid], graph.head[onward], graph.tail[back]])
     price = np.concatenate([graph.cost[paid], np.full(len(tail) - paid.sum(), np.inf)])

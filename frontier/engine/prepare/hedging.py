@@ -11,7 +11,9 @@ _BLOCK = 2_000_000
 def hedges(network: Network, omega: float) -> bool:
     """False if adding an arc to a cut provably never lowers its ``mean + omega * sd``.
 
-    Only then are minimal cuts enough, as pruning and the planar solver assume.
+    Only then are minimal cuts enough, as pruning and the planar solver assume. The arcs' own
+    values decide it: nodes have no loadings, and the way back along an arc, or a failed attack on
+    it, scales its mean and its loadings alike.
     """
     loadings = network.loadings
     # An arc lowers the sd by at most the length of its loadings on factors of mixed sign.

@@ -1,5 +1,6 @@
-"""A network made ready for the solvers."""
+"""A network and a question's rules, made ready for the solvers."""
 
+import copy
 import math
 from dataclasses import replace
 from fractions import Fraction
@@ -9,14 +10,16 @@ import numpy as np
 
 from frontier.engine.meanrisk.envelope import Candidate
 from frontier.engine.mincut.general.solver import GeneralSolver
-from frontier.engine.mincut.graph import SINK, SOURCE, Cut, CutGraph
+from frontier.engine.mincut.graph import Cut, CutGraph
 from frontier.engine.mincut.planar.dual import Dual, dual_of
 from frontier.engine.mincut.planar.solver import LONGEST_VECTOR, PlanarSolver
 from frontier.engine.mincut.solver import CutSolver
 from frontier.engine.prepare import costs
 from frontier.engine.prepare.hedging import hedges
+from frontier.engine.prepare.rules import Rules
 from frontier.model.arrays import Floats, Ints
-from frontier.model.errors import InputError
+from frontier.model.lanes import Lanes
+from frontier.model.links import links
 from frontier.model.network import Network
 from frontier.model.settings import Settings
 
@@ -25,79 +28,105 @@ _FITS = Fraction(costs.FITS)
 
 
 class Problem:
-    """The graph that matters for cutting, with forced arcs gone and forbidden ones protected.
+    """The graph that the solvers cut, and the way from its cuts back to plans.
 
-    `mean`, `variance` (own noise) and `loadings` follow the graph's arcs. A `Plan` numbers arcs
-    as the network does, and its cost is in the graph's units.
+    Parts and lanes are numbered as in `frontier.model.lanes`. A `Plan`'s solution is a cut of
+    lanes, and its cost is in the graph's units.
+
+    Attributes
+    ----------
+    graph
+        A arcs. `origin` gives each one's lane, and `cost` counts in multiples of `unit`, or in
+        the network's own amounts if `unit` is None.
+    mean, variance, loadings
+        (A,), (A,), (A, factors) Each arc's capacity when kept; `variance` is its own noise.
+    hit_mean, hit_variance, hit_loadings
+        The same when attacked; zeros where an attack always works or is impossible.
+    fallible
+        Whether any attacked arc still carries something.
+    hedged
+        Whether one more arc can make a cut safer. If so, the graph keeps its dead ends.
+    forced, forbidden, gone
+        The parts that every plan attacks, that none attacks, and that carry nothing: those that
+        are lost, and forced ones whose attack always works. Any other forced part stays in the
+        graph as a protected arc, with what its attack leaves.
     """
 
-    def __init__(
-        self, network: Network, force: tuple[str, ...], forbid: tuple[str, ...], hedged: bool
-    ) -> None:
+    def __init__(self, network: Network, rules: Rules, hedged: bool) -> None:
         network.require_terminals()
         self.network, self.hedged = network, hedged
-        self.forced = np.unique(network.arc_indices(force))
-        for arc in self.forced[np.isinf(network.cost[self.forced])]:
-            raise InputError(
-                f"Arc {network.ids[arc]!r} is protected, so it cannot be removed. "
-                "Give it a finite cost, or leave it out of the plan."
-            )
-        self.forced_cost = costs.total(network.cost[self.forced])
+        self.lanes = lanes = Lanes(network)
+        self.forced, self.forbidden, lost = rules.numbered(network, lanes)
+        self.gone = np.union1d(lost, self.forced[lanes.success[self.forced] == 1])
+        self.forced_cost = costs.total(lanes.cost[self.forced])
         self._forced_exactly = costs.exact(self.forced_cost)
-        self.empty = (network.mean == 0) & (network.total_sd == 0)
-        self._forbidden = network.arc_indices(forbid)
-        graph = self._reduce()
+        self._is_forced = np.zeros(2 * lanes.parts, dtype=bool)
+        self._is_forced.reshape(2, -1)[:, self.forced] = True
+        graph = self._cut_graph()
         units, self.unit = costs.in_units(graph.cost)
         self.graph = replace(graph, cost=units)
-        self.mean = network.mean[graph.origin]
-        self.variance = network.sd[graph.origin] ** 2
-        self.loadings = network.loadings[graph.origin]
+        origin = graph.origin
+        self.mean, self.variance, self.loadings = lanes.carried(origin, self._is_forced[origin])
         self.correlated = bool(self.loadings.any())
-        self._units = np.zeros(len(network.ids))
-        self._units[graph.origin] = units
+        self._weigh_attacks()
+        paid = np.isfinite(units)
+        self._units = np.zeros(2 * lanes.parts)
+        self._units.reshape(2, -1)[:, origin[paid] % lanes.parts] = units[paid]
         self._amounts: dict[int, float] = {}
-        self._all_units = float(units[np.isfinite(units)].sum()) * costs.FITS
+        self._all_units = float(units[paid].sum()) * costs.FITS
 
-    def _reduce(self) -> CutGraph:
-        network = self.network
-        cost = network.cost.copy()
-        cost[self._forbidden] = np.inf
-        present = network.passable & ~self.empty
-        present[self.forced] = False
-        # At most one direction of an undirected arc leaves a source side, so it can be two arcs.
-        along, against = np.flatnonzero(present), np.flatnonzero(present & ~network.directed)
-        origin = np.concatenate([along, against])
-        node = np.arange(len(network.nodes)) + 2
-        node[network.node_indices(network.sources)] = SOURCE
-        node[network.node_indices(network.sinks)] = SINK
-        tail = node[np.concatenate([network.tail_index[along], network.head_index[against]])]
-        head = node[np.concatenate([network.head_index[along], network.tail_index[against]])]
-        graph = CutGraph(len(node) + 2, tail, head, cost[origin], origin)
-        solid = np.isinf(network.mean[origin]) & np.isinf(graph.cost)
+    def _cut_graph(self) -> CutGraph:
+        lanes = self.lanes
+        # After an attack that may fail, an unlimited lane is still unlimited.
+        cost = np.where(np.isinf(lanes.mean) & (lanes.success < 1), np.inf, lanes.cost)
+        cost.reshape(2, -1)[:, np.concatenate([self.forced, self.forbidden])] = np.inf
+        whole = links(self.network, self.gone, np.isfinite(cost[lanes.parts + lanes.arcs :]))
+        carries = ~lanes.empty[whole.lane]
+        tail, head, origin = whole.tail[carries], whole.head[carries], whole.lane[carries]
+        cost = cost[origin]
+        if self.hedged:
+            # A node's outlet lies on the source side only with its inlet. Otherwise a cut could
+            # count the arcs on both sides of the node, for the sake of their negative covariance.
+            tail = np.concatenate([tail, whole.head[whole.splits]])
+            head = np.concatenate([head, whole.tail[whole.splits]])
+            origin = np.concatenate([origin, whole.part[whole.splits] + lanes.parts])
+            cost = np.concatenate([cost, np.full(len(whole.splits), np.inf)])
+        graph = CutGraph(whole.size, tail, head, cost, origin)
+        solid = np.isinf(lanes.mean[origin]) & np.isinf(cost)
         merged = graph.merged(tail[solid], head[solid]) or graph.merged(tail[:0], head[:0])
         assert merged is not None
         return merged if self.hedged else merged.pruned()
+
+    def _weigh_attacks(self) -> None:
+        origin = self.graph.origin
+        may_fail = (self.lanes.success[origin] < 1) & np.isfinite(self.graph.cost)
+        self.fallible = bool(may_fail.any())
+        self.hit_mean, self.hit_variance = np.zeros((2, len(origin)))
+        self.hit_loadings = np.zeros(self.loadings.shape)
+        if self.fallible:
+            self.hit_mean[may_fail], self.hit_variance[may_fail], self.hit_loadings[may_fail] = (
+                self.lanes.carried(origin[may_fail], True)
+            )
+
+    def protecting(self, parts: Ints) -> "Problem":
+        """This problem with `parts` forbidden too. The graph keeps its arcs and their numbers."""
+        other = copy.copy(self)
+        for name, member in vars(Problem).items():
+            if isinstance(member, cached_property):
+                vars(other).pop(name, None)
+        guarded = np.isin(self.graph.origin % self.lanes.parts, parts)
+        other.graph = replace(self.graph, cost=np.where(guarded, np.inf, self.graph.cost))
+        other.forbidden = np.union1d(self.forbidden, parts)
+        other._weigh_attacks()
+        return other
 
     @cached_property
     def dual(self) -> Dual | None:
         """The planar dual, if the label vectors can serve this problem."""
         return None if self.hedged or self.unit is None else dual_of(self.graph)
 
-    @cached_property
-    def under_rules(self) -> Network:
-        """The network with forced arcs emptied and forbidden ones protected."""
-        network, forced = self.network, self.forced
-        if not (len(forced) or len(self._forbidden)):
-            return network
-        values = {name: getattr(network, name).copy() for name in ("mean", "sd", "loadings")}
-        for array in values.values():
-            array[forced] = 0
-        cost = network.cost.copy()
-        cost[forced] = cost[self._forbidden] = np.inf
-        return network.replace(**values, cost=cost)
-
     def left_over(self, budget: float) -> float:
-        """What `budget` leaves after the forced arcs."""
+        """What `budget` leaves after the forced parts."""
         return max(0.0, float(costs.exact(budget) - self._forced_exactly))
 
     def planar(self, largest_limit: float) -> bool:
@@ -111,7 +140,7 @@ class Problem:
         return GeneralSolver(self.graph)
 
     def limit(self, budget: float) -> float:
-        """What `budget` leaves after the forced arcs, in the graph's units."""
+        """What `budget` leaves after the forced parts, in the graph's units."""
         if budget == math.inf:
             left = self._all_units
         else:
@@ -122,44 +151,61 @@ class Problem:
         return float(math.floor(left)) if self.unit else left
 
     def spent(self, hit: Ints) -> float:
-        """What removing these arcs of the network costs, with the forced ones."""
+        """What attacking these lanes costs, with the forced parts. No two may share a part."""
         if self.unit is None:
-            return math.fsum([self.forced_cost, *self.network.cost[hit]])
+            return math.fsum([self.forced_cost, *self.lanes.cost[hit]])
         units = int(sum(self._units[hit].tolist()))
         if units not in self._amounts:
             self._amounts[units] = float(units * self.unit + self._forced_exactly)
         return self._amounts[units]
 
     def plan(self, cut: Cut) -> Plan:
-        """The plan for a cut of the graph."""
+        """The plan for a cut of the graph's arcs."""
         return self.network_plan(cut.renumbered(self.graph.origin))
 
     def network_plan(self, cut: Cut) -> Plan:
-        """The plan for a cut of the network."""
-        network = self.network
-        sd = network.sd[cut.kept]
-        variance = float(sd @ sd)
-        if self.correlated:
-            shared = network.loadings[cut.kept].sum(axis=0)
-            variance += float(shared @ shared)
-        mean, cost = network.mean[cut.kept].sum(), self._units[cut.hit].sum()
-        return Candidate(float(mean), variance, cut, float(cost))
+        """The plan for a cut of lanes."""
+        mean, shared, own = self._moments(cut)
+        variance = own + float(shared @ shared) if self.correlated else own
+        return Candidate(mean, variance, cut, float(self._units[cut.hit].sum()))
 
-    def tangent(self, plan: Plan, omega: float) -> Floats:
-        """Weights >= 0 on the graph's arcs under which `plan` is a local minimum if it is best."""
-        if not omega:
-            return self.mean
-        if not plan.variance:
-            return np.where((self.variance > 0) | self.loadings.any(axis=1), np.inf, self.mean)
-        shared = self.network.loadings[plan.solution.kept].sum(axis=0)
-        growth = (self.variance / 2 + self.loadings @ shared) / math.sqrt(plan.variance)
-        return np.maximum(self.mean + omega * growth, 0)
+    def risk_parts(self, plan: Plan) -> tuple[Floats, float]:
+        """A plan's summed loadings y (factors,) and own variance V. Its variance is |y|² + V."""
+        return self._moments(plan.solution)[1:]
+
+    def _moments(self, cut: Cut) -> tuple[float, Floats, float]:
+        lanes, crossing = self.lanes, cut.kept
+        if not (self.fallible or len(self.forced)):  # The usual case, in a third of the time.
+            sd = lanes.sd[crossing]
+            shared = lanes.loadings(crossing).sum(axis=0) if self.network.factors else sd[:0]
+            return float(lanes.mean[crossing].sum()), shared, float(sd @ sd)
+        crossing = np.concatenate([cut.kept, cut.hit])
+        attacked = self._is_forced[crossing]
+        attacked[len(cut.kept) :] = True
+        mean, variance, loadings = lanes.carried(crossing, attacked)
+        return float(mean.sum()), loadings.sum(axis=0), float(variance.sum())
+
+    def tangent(self, plan: Plan, omega: float) -> tuple[Floats, Floats]:
+        """The objective made linear at `plan`: (A,) weights >= 0 for arcs kept, and attacked."""
+        shared = self.risk_parts(plan)[0]
+
+        def weights(mean: Floats, variance: Floats, loadings: Floats) -> Floats:
+            if not omega:
+                return mean
+            if not plan.variance:
+                return np.where((variance > 0) | loadings.any(axis=1), np.inf, mean)
+            growth = (variance / 2 + loadings @ shared) / math.sqrt(plan.variance)
+            return np.maximum(mean + omega * growth, 0)
+
+        kept = weights(self.mean, self.variance, self.loadings)
+        if not self.fallible:
+            return kept, self.hit_mean
+        return kept, weights(self.hit_mean, self.hit_variance, self.hit_loadings)
 
 
 def prepare(network: Network, settings: Settings) -> Problem:
     """The problem that `settings` pose on `network`. The last few are kept."""
-    hedged = _hedges(network, settings.levels[-1].omega)
-    return _problem(network, settings.force, settings.forbid, hedged)
+    return _problem(network, Rules.of(settings), _hedges(network, settings.levels[-1].omega))
 
 
 def forget() -> None:

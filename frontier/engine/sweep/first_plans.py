@@ -44,20 +44,26 @@ def _outline(network: Network, settings: Settings, deadline: Deadline) -> Fronti
             "The bounded risk model holds only for independent capacities, and this network's are "
             "correlated. Use the normal or the robust model."
         )
+    problem = prepare(network, settings)
     if settings.method != "exact":
         from frontier.engine.methods.paper.run import check  # Its solvers take a while to import.
 
         check(network, settings.method, settings.subproblem)
-    problem = prepare(network, settings)
+        if problem.fallible:
+            raise InputError(
+                f"The paper's {settings.method} assumes that every attack works, and some here may "
+                "fail. Use the exact method, or set every chance of success to 1."
+            )
     solver = problem.solver(0)
     base_flow, idle = _untouched(problem, solver)
     limited = idle if base_flow < math.inf else _clearing(problem, solver, np.isinf(problem.mean))
     notices = []
     if not len(problem.graph.pruned().tail if problem.hedged else problem.graph.tail):
-        after = " once the forced arcs are removed" if settings.force else ""
+        after = " once the lost or forced parts are gone" if len(problem.gone) else ""
         notices.append(f"No path leads from a source to a sink{after}, so there is no flow.")
-    if settings.force:
-        whole = prepare(network, Settings(omega=(0.0,)))
+    if len(problem.forced):
+        unforced = Settings(omega=(0.0,), lost=settings.lost, lost_nodes=settings.lost_nodes)
+        whole = prepare(network, unforced)
         base_flow = _untouched(whole, whole.solver(0))[0]
 
     levels = settings.levels
@@ -85,7 +91,7 @@ def _outline(network: Network, settings: Settings, deadline: Deadline) -> Fronti
         base_flow=base_flow,
         solver=name if settings.method == "exact" else settings.method,
         notices=tuple(notices),
-    )
+    ).labelled(network)
 
 
 def _untouched(problem: Problem, solver: CutSolver) -> tuple[float, Plan]:
@@ -96,8 +102,10 @@ def _untouched(problem: Problem, solver: CutSolver) -> tuple[float, Plan]:
 
 
 def _clearing(problem: Problem, solver: CutSolver, doomed: Bools) -> Plan | None:
-    cut = solver.clearing(doomed)
-    return None if cut is None else problem.plan(cut)
+    """The cheapest plan whose cut keeps nothing of any `doomed` arc, if there is one."""
+    cost = np.where(problem.hit_mean + problem.hit_variance > 0, np.inf, problem.graph.cost)
+    price, arcs = solver.min_cut(np.where(doomed, cost, 0.0))
+    return problem.plan(Cut(arcs[doomed[arcs]], arcs[~doomed[arcs]])) if price < np.inf else None
 
 
 def _floors(
@@ -125,15 +133,14 @@ def _floors(
 def _budgets(problem: Problem, settings: Settings, full: float, notices: list[str]) -> list[float]:
     asked = budgets.expand(settings.budgets, full)
     wanted = [budget for budget in asked if budget * FITS >= problem.forced_cost]
+    forced = "The forced arcs" + (" and nodes" if settings.force_nodes else "")
     if not wanted:
         raise InputError(
-            f"The forced arcs cost {problem.forced_cost:g}, more than the largest budget "
-            f"({asked[-1]:g}). Raise the budgets, or force fewer arcs."
+            f"{forced} cost {problem.forced_cost:g}, more than the largest budget "
+            f"({asked[-1]:g}). Raise the budgets, or force fewer."
         )
     if len(wanted) < len(asked):
-        notices.append(
-            f"The forced arcs cost {problem.forced_cost:g}, so smaller budgets are left out."
-        )
+        notices.append(f"{forced} cost {problem.forced_cost:g}, so smaller budgets are left out.")
     if (count := len(wanted) * len(settings.levels)) > budgets.MOST_POINTS:
         raise InputError(
             f"The sweep has {count:,} points, over the limit of {budgets.MOST_POINTS:,}. "
@@ -144,6 +151,10 @@ def _budgets(problem: Problem, settings: Settings, full: float, notices: list[st
 
 def _unlimited_notice(problem: Problem, limited: Plan | None) -> str:
     if limited is None:
-        return "Unlimited arcs that may not be removed form a route, so no budget limits the flow."
+        unsure = ", or whose attack may fail," if (problem.lanes.success < 1).any() else ""
+        return (
+            f"Unlimited arcs that may not be removed{unsure} form a route, so no budget limits "
+            "the flow."
+        )
     least = problem.spent(limited.solution.hit)
     return f"With a budget below {least:g}, unlimited arcs still join a source to a sink."

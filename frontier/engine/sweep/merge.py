@@ -36,7 +36,7 @@ def _merge_curve(curve: list[Point], news: list[Point]) -> list[Point]:
     bounds = list(accumulate((point.lower_bound for point in reversed(by_budget)), max))[::-1]
     runs = {point.budget: point for point in by_budget if point.iterations is not None}
     # Ties go to the cheaper plan and then to the ids, never to the order of arrival.
-    waiting = sorted(by_budget, key=lambda point: (point.spent, point.interdicted, point.cut))[::-1]
+    waiting = sorted(by_budget, key=lambda point: (point.spent, point.plan_key))[::-1]
     best, merged = waiting.pop(), []
     for old in curve:
         while waiting and waiting[-1].spent <= old.budget * FITS**2:

@@ -29,11 +29,15 @@ def sweep(
     time_limit: float | None = None,
     force: Iterable[str] = (),
     forbid: Iterable[str] = (),
+    force_nodes: Iterable[str] = (),
+    forbid_nodes: Iterable[str] = (),
+    lost: Iterable[str] = (),
+    lost_nodes: Iterable[str] = (),
     workers: int = 1,
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> Frontier:
-    """For each budget and risk level, remove arcs so that the flow-at-risk is least.
+    """For each budget and risk level, remove arcs and nodes so that the flow-at-risk is least.
 
     Parameters
     ----------
@@ -54,6 +58,10 @@ def sweep(
         bound. Only a proven plan is ``Status.OPTIMAL``.
     force, forbid
         Ids of arcs that every plan removes, out of its budget, and that no plan removes.
+    force_nodes, forbid_nodes
+        The same for nodes, by name.
+    lost, lost_nodes
+        Arcs and nodes that are gone before any attack, at no cost, even if they are protected.
     workers, scheduler
         The number of local cores to use, or the address of a Dask scheduler.
     progress
@@ -72,6 +80,10 @@ def sweep(
         time_limit=time_limit,
         force=as_ids(force),
         forbid=as_ids(forbid),
+        force_nodes=as_ids(force_nodes),
+        forbid_nodes=as_ids(forbid_nodes),
+        lost=as_ids(lost),
+        lost_nodes=as_ids(lost_nodes),
     )
     return run(network, settings, workers=workers, scheduler=scheduler, progress=progress)
 
@@ -148,7 +160,7 @@ def _round(
 
 
 def as_ids(ids: Iterable[str]) -> tuple[str, ...]:
-    """Arc ids as a tuple without repeats; one string is one id."""
+    """Arc ids or node names as a tuple without repeats; one string is one id."""
     return (ids,) if isinstance(ids, str) else tuple(dict.fromkeys(ids))
 
 

@@ -9,6 +9,7 @@ from frontier.formats.common.mapping import Rule
 from frontier.formats.common.notes import Notes, listed, quoted
 from frontier.formats.common.options import Options
 from frontier.formats.common.table import Table
+from frontier.model.links import connected
 from frontier.model.network import Network
 
 
@@ -92,7 +93,7 @@ def warn_of_names(network: Network, notes: Notes) -> None:
 def warn_of_no_path(network: Network, notes: Notes) -> None:
     """Warn if there are sources and sinks, but no flow can get from the ones to the others."""
     notes.retract("No path leads from")
-    if not (network.sources and network.sinks) or network.connected:
+    if not (network.sources and network.sinks) or connected(network):
         return
     zones = ", and remember that flow cannot pass through zones" * bool(network.zones)
     notes.warnings.append(

@@ -8,6 +8,7 @@ from frontier.engine.methods import tie_break
 from frontier.engine.methods.paper.linear import LinearCuts
 from frontier.engine.methods.paper.run import solve
 from frontier.engine.mincut.graph import Cut
+from frontier.engine.prepare.arcs_only import arcs_only
 from frontier.engine.prepare.problem import Problem
 from frontier.engine.verify import recheck
 from frontier.model.clock import Deadline
@@ -20,7 +21,7 @@ def improve(problem: Problem, point: Point, settings: Settings, deadline: Deadli
     """Run the method that `settings` name at one point, and recheck its plan."""
     if deadline.passed:
         return point
-    network = problem.under_rules
+    network, lane = arcs_only(problem)
     run = solve(
         network,
         point.omega,
@@ -35,9 +36,11 @@ def improve(problem: Problem, point: Point, settings: Settings, deadline: Deadli
     if run.hit is None or run.kept is None:
         return recheck.judged(point, point.budget, bound)
     # The method may list arcs that the problem has set aside as unable to matter.
-    hit = run.hit[np.isin(run.hit, problem.graph.origin)]
-    idle = np.setdiff1d(run.hit, hit) if not problem.hedged else hit[:0]
-    kept = np.setdiff1d(np.concatenate([run.kept, idle]), problem.forced)
+    hit, kept = Cut(run.hit, run.kept).renumbered(lane)
+    matters = np.isin(hit, problem.graph.origin)
+    if not problem.hedged:
+        kept = np.concatenate([kept, hit[~matters]])
+    hit, kept = hit[matters], np.setdiff1d(kept, problem.gone)
     plan = tie_break.trimmed(problem, problem.network_plan(Cut(hit, kept)), point.omega)
     level = RiskLevel(point.omega, point.confidence)
     (found,) = recheck.points(problem, [recheck.Claim(plan, level, point.budget, bound)])

@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from frontier.model.arrays import Floats, Ints
+from frontier.model.links import links
 from frontier.model.network import Network
 
 _BUDGET_SLACK = 1 + 1e-13  # So that 0.1 + 0.2 fits a budget of 0.3.
@@ -87,7 +88,7 @@ class Model:
         self, network: Network, objective: Objective, budget: float, ceiling: float = math.inf
     ) -> None:
         self.network, self.budget = network, budget
-        real = network.passable & (network.tail_index != network.head_index)
+        real = np.isin(np.arange(len(network.ids)), links(network).part)
         self._arcs = np.flatnonzero(real)
         light = np.isfinite(objective.linear) & (objective.alone(at_least=True) <= ceiling)
         self.keepable = np.flatnonzero(real & light)

@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from frontier.engine.defence.run import defend
     from frontier.engine.meanrisk.envelope import Candidate
     from frontier.engine.meanrisk.search import Minimum, minimize
     from frontier.engine.simulation import Simulation, simulate
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from frontier.formats.reading import read
     from frontier.formats.writing import write
     from frontier.model.correlation import with_covariance, with_factors
+    from frontier.model.defence import DefenceFrontier, DefencePoint
     from frontier.model.errors import FrontierError, InputError
     from frontier.model.grids import grid
     from frontier.model.network import Network
@@ -26,14 +28,16 @@ if TYPE_CHECKING:
     from frontier.model.settings import Settings
 
 __all__ = [
-    "Candidate", "Frontier", "FrontierError", "InputError", "Minimum", "Network", "Point",
-    "Scenario", "Settings", "Simulation", "Status", "evaluate", "from_frame", "from_networkx",
-    "grid", "minimize", "read", "simulate", "sweep", "to_frame", "to_networkx", "with_covariance",
-    "with_factors", "write",
+    "Candidate", "DefenceFrontier", "DefencePoint", "Frontier", "FrontierError", "InputError",
+    "Minimum", "Network", "Point", "Scenario", "Settings", "Simulation", "Status", "defend",
+    "evaluate", "from_frame", "from_networkx", "grid", "minimize", "read", "simulate", "sweep",
+    "to_frame", "to_networkx", "with_covariance", "with_factors", "write",
 ]  # fmt: skip
 
 _MODULES = {
     "model.correlation": ("with_covariance", "with_factors"),
+    "engine.defence.run": ("defend",),
+    "model.defence": ("DefenceFrontier", "DefencePoint"),
     "model.errors": ("FrontierError", "InputError"),
     "formats.frames": ("from_frame", "to_frame"),
     "formats.graphs": ("from_networkx", "to_networkx"),

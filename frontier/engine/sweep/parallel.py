@@ -22,28 +22,30 @@ from frontier.workers.pool import Pool
 _OVERRUN = 0.5
 _pool = Pool(warm)
 
-_Solve = Callable[[Task, float | None, Report, threading.Event], tuple[Point, ...]]
+_Solve = Callable[[Any, float | None, Report, threading.Event], Any]
 
 
 def solve_all(
     network: Network,
-    tasks: Sequence[Task],
+    tasks: Sequence[Any],
     *,
     workers: int,
     scheduler: str | None,
     seconds: float | None,
-) -> Iterator[tuple[Point, ...]]:
+    call: Callable[[Shared, Any, float | None], Call] | None = None,
+) -> Iterator[Any]:
     """Solve `tasks` on the `scheduler`'s workers, or else on `workers` local processes.
 
     Yields each task's points as it ends. The tasks share the `seconds`. The local processes stay
-    warm for the next call. Closing the iterator stops the work.
+    warm for the next call. Closing the iterator stops the work. Tasks of another kind than a
+    sweep's bring their own `call`, in place of `task_call`.
     """
     deadline = Deadline(seconds)
     with _runner(min(workers, len(tasks)), scheduler) as runner:
         shared, most = share(network), len(tasks) if scheduler else workers
 
         def solve(task: Task, left: float | None, report: Report, stop: threading.Event) -> Any:
-            return runner.run(task_call(shared, task, left), report, stop)
+            return runner.run((call or task_call)(shared, task, left), report, stop)
 
         # A cluster may grow during the sweep.
         yield from _Batch(solve, lambda: min(most, runner.size), tasks, deadline).run()

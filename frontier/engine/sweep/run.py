@@ -68,10 +68,10 @@ def sweep(
         Called with the frontier so far whenever it improves.
     """
     if budgets is not None and not isinstance(budgets, str):
-        budgets = ",".join(map(repr, _numbers("budgets", budgets)))
+        budgets = ",".join(map(repr, as_numbers("budgets", budgets)))
     settings = Settings(
-        confidence=_numbers("confidence", confidence),
-        omega=_numbers("omega", omega),
+        confidence=as_numbers("confidence", confidence),
+        omega=as_numbers("omega", omega),
         risk_model=risk_model,
         budgets=budgets,
         method=method,
@@ -97,13 +97,7 @@ def run(
     progress: Progress | None = None,
 ) -> Frontier:
     """`sweep`, with its options as `Settings`."""
-    if not isinstance(network, Network):
-        raise InputError(
-            f"The network is a {type(network).__name__}. Make a Network of it with frontier.read, "
-            "frontier.from_frame or frontier.from_networkx."
-        )
-    if workers < 1:
-        raise InputError(f"Workers is {workers}; use 1 or more.")
+    check_arguments(network, workers)
     wake()  # A short time limit would otherwise go on this alone.
     deadline = Deadline(settings.time_limit)
     frontier = start(network, settings, deadline)
@@ -159,12 +153,24 @@ def _round(
     return merge(frontier, found)
 
 
+def check_arguments(network: Network, workers: int) -> None:
+    """Refuse what is no network, or no number of workers."""
+    if not isinstance(network, Network):
+        raise InputError(
+            f"The network is a {type(network).__name__}. Make a Network of it with frontier.read, "
+            "frontier.from_frame or frontier.from_networkx."
+        )
+    if workers < 1:
+        raise InputError(f"Workers is {workers}; use 1 or more.")
+
+
 def as_ids(ids: Iterable[str]) -> tuple[str, ...]:
     """Arc ids or node names as a tuple without repeats; one string is one id."""
     return (ids,) if isinstance(ids, str) else tuple(dict.fromkeys(ids))
 
 
-def _numbers(what: str, values: float | Iterable[float]) -> tuple[float, ...]:
+def as_numbers(what: str, values: float | Iterable[float]) -> tuple[float, ...]:
+    """One number or several as a tuple. `what` names them in the error."""
     try:
         many = [values] if isinstance(values, Real | float | int | str) else values
         return tuple(map(float, many))

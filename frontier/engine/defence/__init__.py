@@ -1,0 +1,1 @@
+"""The defender's search: which parts to protect against an attacker who then does their best."""

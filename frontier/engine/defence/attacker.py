@@ -1,0 +1,104 @@
+"""The attacker of one game, who answers each defence with their best plan."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from frontier.engine.defence.cuts import HIT, KEPT, Cuts, Items, best_attack
+from frontier.engine.methods.exact import improve as exact
+from frontier.engine.mincut.graph import Cut
+from frontier.engine.prepare.problem import Problem, prepare
+from frontier.engine.sweep.first_plans import start
+from frontier.engine.verify import recheck
+from frontier.model.arrays import Ints
+from frontier.model.clock import Deadline
+from frontier.model.lanes import part_names, part_numbers
+from frontier.model.network import Network
+from frontier.model.results import Point, Status
+from frontier.model.risk import RiskLevel
+from frontier.model.settings import Settings
+
+# The lanes that an attack removes, and those that its cut keeps.
+Attack = tuple[tuple[int, ...], tuple[int, ...]]
+
+
+class Attacker:
+    """Has `budget` to spend at one risk `level`. `cuts` holds those of all its `attacks` so far."""
+
+    def __init__(
+        self, network: Network, settings: Settings, level: RiskLevel, budget: float
+    ) -> None:
+        self._level, self._budget = level, budget
+        self._settings = replace(
+            settings, omega=(level.omega,), confidence=(), budgets=repr(budget), time_limit=None
+        )
+        self.problem = prepare(network, self._settings)
+        self.items = _items(self.problem, self.problem.limit(budget), level.omega)
+        self.cuts = Cuts.none()
+        self.attacks: dict[Attack, None] = {}
+
+    def learn(self, attacks: Iterable[Attack]) -> None:
+        """Store the cuts of attacks that leave a finite flow."""
+        for attack in attacks:
+            if attack not in self.attacks:
+                self.attacks[attack] = None
+                self.cuts = self.cuts.plus(self.items, *(np.array(a, np.int64) for a in attack))
+
+    def remember(self, reply: Point) -> None:
+        """Store the cut of a reply."""
+        if reply.mean < math.inf:
+            hit, kept = recheck.plan_of(self.problem, reply).solution
+            self.learn([(tuple(hit.tolist()), tuple(kept.tolist()))])
+
+    def parts(self, reply: Point) -> Ints:
+        """The parts that a reply attacks."""
+        return part_numbers(self.problem.network, reply.interdicted, reply.interdicted_nodes)
+
+    def guess(self, defence: Sequence[int]) -> tuple[float, Cut]:
+        """The best attack on the stored cuts, and the flow that it leaves; ``inf`` if none."""
+        protected = np.zeros(self.problem.lanes.parts, dtype=bool)
+        protected[list(defence)] = True
+        value, lanes, hit = best_attack(self.items, self.cuts, protected)
+        return value, Cut(lanes[hit], lanes[~hit])
+
+    def reply(self, defence: Sequence[int], gap: float, deadline: Deadline) -> Point:
+        """The best plan against `defence`, rechecked, and within `gap` unless time runs out."""
+        parts = np.array(defence, np.int64)
+        problem, (value, cut) = self.problem.protecting(parts), self.guess(defence)
+        if value < math.inf:
+            claim = recheck.Claim(problem.network_plan(cut), self._level, self._budget)
+            (point,) = recheck.points(problem, [claim])
+        else:
+            point = self._first_plan(parts, deadline)
+        if point.status is Status.BOUNDED:
+            (point,) = exact.improve(problem, [point], gap, deadline)
+        if point.flow_at_risk < value * (1 - 1e-12):
+            self.remember(point)
+        return point
+
+    def _first_plan(self, defence: Ints, deadline: Deadline) -> Point:
+        """A plan that ends unlimited flow, or the proof that there is none."""
+        network, settings = self.problem.network, self._settings
+        arcs, nodes = part_names(network, defence)
+        forbid, forbid_nodes = settings.forbid + arcs, settings.forbid_nodes + nodes
+        (point,) = start(
+            network, replace(settings, forbid=forbid, forbid_nodes=forbid_nodes), deadline
+        )
+        return replace(point, confidence=self._level.confidence)
+
+
+def _items(problem: Problem, limit: float, omega: float) -> Items:
+    """The problem's lanes, as the stored cuts need them."""
+    lanes, graph = problem.lanes, problem.graph
+    count = len(lanes.mean)
+    cost, (mean, variance, share) = np.full(count, np.inf), np.zeros((3, count, 2))
+    paid = np.isfinite(graph.cost)
+    cost[graph.origin[paid]] = graph.cost[paid]
+    mean[:, KEPT], variance[:, KEPT], share[:, KEPT] = lanes.mean, lanes.sd**2, lanes.scale
+    unsure = np.flatnonzero((lanes.success < 1) & np.isfinite(cost))
+    mean[unsure, HIT], variance[unsure, HIT], _ = lanes.carried(unsure, True)
+    share[:, HIT] = lanes.scale * (1 - lanes.success)
+    part = np.arange(count) % lanes.parts
+    return Items(part, cost, mean, variance, share, problem.network.loadings, limit, omega)

@@ -164,7 +164,7 @@ def attack(
 def _pack(
     worth: Floats, cost: Floats, place: Ints, count: int, room: float, wanted: float, hit: Bools
 ) -> bool:
-    """Mark in `hit` the places of the best choice, if it is worth `wanted`. Best ratios are first."""
+    """Mark in `hit` the places of the best choice, if it is worth `wanted`. Best ratios lead."""
     taken, depth, at, total, found = np.empty(count, np.int64), 0, 0, 0.0, False
     rooms = np.empty(count)
     for step in range(1 << 30):
@@ -197,9 +197,11 @@ def _leaves(items: Items, item: Ints, first: int, hit: Bools) -> float:
     """``mean + omega * sd`` of the cut that begins at ``item[first]``, after the attack `hit`."""
     mean, variance, shared = 0.0, 0.0, np.zeros(items.loadings.shape[1])
     for at in range(len(hit)):
-        each, state = item[first + at], HIT if hit[at] else KEPT
+        each = item[first + at]
+        state = HIT if hit[at] else KEPT
         mean, variance = mean + items.mean[each, state], variance + items.variance[each, state]
-        if share := items.share[each, state]:
+        share = items.share[each, state]
+        if share:
             for factor in range(len(shared)):
                 shared[factor] += share * items.loadings[items.part[each], factor]
     for loading in shared:

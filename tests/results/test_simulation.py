@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from frontier.engine.simulation import Simulation, simulate
-from frontier.engine.simulation.flows import MaxFlows
+from frontier.engine.simulation.sampler import Sampler
 from frontier.model.errors import InputError
 from frontier.model.grids import grid
 from frontier.model.network import Network
@@ -56,12 +56,15 @@ def test_flows_equal_the_least_cut_at_any_scale(seed):
         sinks=nodes[-1 - seed // 2 % 2 :],
         zones=random.choice(nodes, seed % 4 // 2 * 2).tolist(),
     )
-    removed = random.choice(arcs, seed % 3)
-    solver = MaxFlows(network, removed)
-    drawn = random.choice(sizes, (4, arcs)) * random.uniform(0.5, 2, (4, arcs))
+    sampler = Sampler(network, np.zeros(0, int), np.arange(arcs), 0, "normal")
+    drawn = random.choice(sizes, (3, arcs)) * random.uniform(0.5, 2, (3, arcs))
     drawn[:, np.isinf(network.mean)] = math.inf
-    expected = [least_cut(network, row.tolist(), set(removed)) for row in drawn]
-    assert solver.solve(drawn[:, solver.arcs]) == pytest.approx(expected, rel=1e-10, abs=0)
+    capacity = drawn.take(sampler.part, axis=1)
+    solver = sampler.solver(capacity, np.ones(capacity.shape, bool))
+    plans = [random.choice(arcs, size) for size in (seed % 3, 5, 1, 3)]
+    for plan, flows in zip(plans, solver.solve(sampler.flags(plans)), strict=True):
+        expected = [least_cut(network, row.tolist(), set(plan)) for row in drawn]
+        assert flows == pytest.approx(expected, rel=1e-10, abs=0)
 
 
 def test_a_small_bottleneck_survives_beside_a_huge_arc():

@@ -1,5 +1,5 @@
-"""Test a plan on random capacities, with real maximum flows."""
+"""Test plans on random capacities and attacks, with real maximum flows."""
 
-from frontier.engine.simulation.run import Simulation, simulate
+from frontier.engine.simulation.run import Simulation, simulate, simulate_plans
 
-__all__ = ["Simulation", "simulate"]
+__all__ = ["Simulation", "simulate", "simulate_plans"]

@@ -1,122 +1,166 @@
-"""Maximum flows of one network under many sets of real-valued capacities.
+"""Maximum flows of many samples under many plans, each started from the sample's last flow.
 
-OR-Tools works in 64-bit integers. Each sample is therefore capped at an upper bound on its flow,
-which changes no maximum flow, and scaled so that the bound nearly fills the integers. A flow far
-below its bound gives a tighter bound and is solved again, so precision follows the flow itself
-and not the largest capacity.
+The search for a flow works in whole numbers, so each sample is capped at a ceiling on its flow and
+scaled until that nearly fills them. The flow reported is the unrounded capacity of the cut found.
+Where rounding could have hidden a smaller cut, the sample is solved again under a lower ceiling,
+so precision follows the flow itself and not the largest capacity.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
-from ortools.graph.python.max_flow import SimpleMaxFlow
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import breadth_first_order
 
-from frontier.model.arrays import Bools, Floats, Ints
-from frontier.model.errors import FrontierError
-from frontier.model.network import Network
+from frontier.engine.compiled import compiled
+from frontier.engine.mincut.general.residual import Edges, plant, resume
+from frontier.engine.mincut.graph import CutGraph
+from frontier.model.arrays import Bools, Floats, Indices, Ints
 
-_SOURCE, _SINK = 0, 1
-# A flow this many bits below its bound is solved again on a finer scale.
-_SLACK_BITS = 12
-# The largest power of two that floating point holds.
-_LARGEST_SHIFT = 1023
+_PRECISION = 1e-11
 
 
-class MaxFlows:
-    """The network without its `removed` arcs, ready to solve.
+class _State(NamedTuple):
+    """One row a sample. See `residual` for the first four."""
 
-    `arcs` lists the positions of the limited arcs that lie between a source and a sink.
+    spare: Ints
+    balance: Ints
+    tree: Ints
+    work: Indices
+    time: Ints
+    total: Floats  # Of the limited links. A flow above this is unlimited.
+    ceiling: Floats  # 0 until the sample is first solved.
+    scale: Floats
+    closed: Bools
+    cut_size: Ints
+    cut_link: Indices  # One past the last link where an attack would fail.
+    cut_capacity: Floats
+
+
+class Flows:
+    """Some samples of a graph's links, each with the flow and the minimum cut it had last.
+
+    `capacity` (>= 0, or ``inf``) and `works` have one row a sample and one column a link. A plan
+    is one flag a link, and closes a flagged link in the samples where the attack `works`.
     """
 
-    def __init__(self, network: Network, removed: Ints) -> None:
-        self._nodes = len(network.nodes) + 2
-        arc, self._tail, self._head = self._links(network, removed)
-        limited = np.isfinite(network.mean[arc])
-        self._unlimited = self._reached(self._tail[~limited], self._head[~limited], _SOURCE)[_SINK]
-        self.arcs: Ints = np.unique(arc[limited])
-        # Unlimited links read an extra column, past the last arc's.
-        self._column = np.where(limited, np.searchsorted(self.arcs, arc), len(self.arcs))
-        # All the capacities together must fit in 63 bits.
-        self._bits = 62 - len(arc).bit_length()
-        self._solver = SimpleMaxFlow()
-        self._handles = self._solver.add_arcs_with_capacity(
-            self._tail.astype(np.int32), self._head.astype(np.int32), np.zeros_like(arc)
+    def __init__(self, graph: CutGraph, edges: Edges, capacity: Floats, works: Bools) -> None:
+        self.capacity, self.works, self._edges = capacity, works, edges
+        self._ends = graph.tail.astype(np.uint32), graph.head.astype(np.uint32)
+        # All the capacities at one node together must fit in 61 bits.
+        self._bits = (
+            60 - int(np.bincount(np.concatenate(self._ends), minlength=1).max()).bit_length()
         )
-        self._cut = np.arange(len(self.arcs))
-        if len(self.arcs) and not self._unlimited:
-            self._cut = self._weak_cut(network.mean[self.arcs] + network.total_sd[self.arcs])
+        samples, links = capacity.shape
+        total = capacity.sum(axis=1, where=capacity < math.inf)
+        self._state = _State(
+            spare=np.empty((samples, len(edges.target)), np.int64),
+            balance=np.empty((samples, graph.size), np.int64),
+            tree=np.empty((samples, graph.size), np.int8),
+            work=np.empty((samples, 5, graph.size), np.uint32),
+            time=np.zeros(samples, np.int64),
+            total=np.where(total > 0, total, 1.0),
+            ceiling=np.zeros(samples),
+            scale=np.ones(samples),
+            closed=np.empty((samples, links), np.bool_),
+            cut_size=np.zeros(samples, np.int64),
+            cut_link=np.empty((samples, links), np.uint32),
+            cut_capacity=np.empty((samples, links)),
+        )
 
-    def solve(self, capacities: Floats) -> Floats:
-        """The maximum flow for each row of `capacities`, whose columns follow `arcs`."""
-        if self._unlimited:
-            return np.full(len(capacities), math.inf)
-        bounds = capacities[:, self._cut].sum(axis=1)
-        links = self._by_link(capacities)
-        scaled, shifts = self._scale(links, bounds)
-        flows = np.zeros(len(capacities))
-        for row in np.flatnonzero(bounds):
-            flows[row] = self._refine(links[row], scaled[row], int(shifts[row]))
+    def __len__(self) -> int:
+        return len(self.capacity)
+
+    def solve(self, plans: Bools, rows: Ints | None = None) -> Floats:
+        """(plans, rows) The maximum flows. Quickest if each plan is much like the one before."""
+        rows = np.arange(len(self)) if rows is None else rows
+        flows = np.empty((len(plans), len(rows)))
+        changed = np.empty(self.capacity.shape[1], np.uint32)
+        _solve(
+            *self._edges, *self._ends, self._bits, self.capacity, self.works, *self._state, plans,
+            rows, changed, flows,
+        )  # fmt: skip
         return flows
 
-    def _refine(self, links: Floats, scaled: Ints, shift: int) -> float:
-        while True:
-            self._solver.set_arcs_capacity(self._handles, scaled)
-            status = self._solver.solve(_SOURCE, _SINK)
-            if status != SimpleMaxFlow.OPTIMAL:
-                raise FrontierError(f"The maximum-flow solver failed with {status.name}.")
-            flow = self._solver.optimal_flow()
-            precise = flow >> (self._bits - _SLACK_BITS)
-            # No flow is exact too, unless rounding closed a link.
-            if precise or (not flow and np.count_nonzero(scaled) == np.count_nonzero(links)):
-                return math.ldexp(flow, -shift)
-            # Rounding down took less than one unit from each link of the minimum cut.
-            bound = math.ldexp(flow + len(links), -shift)
-            rows, shifts = self._scale(links[None], np.array([bound]))
-            if shifts[0] <= shift:
-                return math.ldexp(flow, -shift)
-            scaled, shift = rows[0], int(shifts[0])
+    def bounds(self, plan: Bools) -> Floats:
+        """What each sample's last cut carries under `plan`, which its flow cannot exceed.
 
-    def _scale(self, links: Floats, bounds: Floats) -> tuple[Ints, Ints]:
-        """Cap each row at twice its bound, and shift it by a power of two, which loses nothing."""
-        caps = 2 * bounds[:, None]
-        shifts = np.minimum(self._bits - np.frexp(caps)[1], _LARGEST_SHIFT)
-        scaled = np.minimum(links, caps)
-        scaled *= np.ldexp(1.0, shifts)
-        return scaled.astype(np.int64), shifts[:, 0]
+        Every sample must have been solved.
+        """
+        state, bounds = self._state, np.empty(len(self))
+        _bound(state.cut_size, state.cut_link, state.cut_capacity, np.append(plan, False), bounds)
+        return bounds
 
-    def _by_link(self, capacities: Floats) -> Floats:
-        padded = np.column_stack([capacities, np.full(len(capacities), math.inf)])
-        return padded.take(self._column, axis=1)
+    def at_stake(self, rows: Ints) -> tuple[Floats, Floats]:
+        """(rows, links) The least and the most that closing one more link takes from a flow.
 
-    def _weak_cut(self, typical: Floats) -> Ints:
-        """The columns of a minimum cut at `typical` capacities, which bounds every sample."""
-        if not typical.any():
-            return self._cut
-        self.solve(typical[None])
-        inside = np.zeros(self._nodes, dtype=bool)
-        inside[self._solver.get_source_side_min_cut()] = True
-        return self._column[inside[self._tail] & ~inside[self._head]]
+        The first is the link's capacity if it is in the last cut. The second is about the flow
+        along it, some of which may find another way.
+        """
+        state, links = self._state, self.capacity.shape[1]
+        row, place = np.nonzero(np.arange(state.cut_size[rows].max()) < state.cut_size[rows, None])
+        least = np.zeros((len(rows), links + 1))
+        least[row, state.cut_link[rows[row], place]] = state.cut_capacity[rows[row], place]
+        most = np.minimum(self.capacity[rows], 2 * state.ceiling[rows, None])
+        most -= state.spare[rows].take(self._edges.half, axis=1) / state.scale[rows, None]
+        return least[:, :links], np.maximum(most, 0, out=most) * self.works[rows]
 
-    def _links(self, network: Network, removed: Ints) -> tuple[Ints, Ints, Ints]:
-        """The arc, tail and head of each usable direction, with the sources and sinks merged."""
-        number = np.arange(2, self._nodes)
-        number[network.node_indices(network.sources)] = _SOURCE
-        number[network.node_indices(network.sinks)] = _SINK
-        present = network.passable.copy()
-        present[removed] = False
-        forward, back = np.flatnonzero(present), np.flatnonzero(present & ~network.directed)
-        arc = np.concatenate([forward, back])
-        tail = number[np.concatenate([network.tail_index[forward], network.head_index[back]])]
-        head = number[np.concatenate([network.head_index[forward], network.tail_index[back]])]
-        useful = (tail != head) & (tail != _SINK) & (head != _SOURCE)
-        arc, tail, head = arc[useful], tail[useful], head[useful]
-        useful = self._reached(tail, head, _SOURCE)[tail] & self._reached(head, tail, _SINK)[head]
-        return arc[useful], tail[useful], head[useful]
 
-    def _reached(self, tail: Ints, head: Ints, start: int) -> Bools:
-        graph = csr_array((np.ones(len(tail)), (tail, head)), shape=(self._nodes, self._nodes))
-        reached = np.zeros(self._nodes, dtype=bool)
-        reached[breadth_first_order(graph, start, return_predecessors=False)] = True
-        return reached
+@compiled
+def _solve(
+    start: Indices, target: Indices, mate: Indices, half: Indices, tail: Indices, head: Indices,
+    bits: int, capacities: Floats, working: Bools, spares: Ints, balances: Ints, trees: Ints,
+    works: Indices, time: Ints, total: Floats, ceiling: Floats, scale: Floats, closeds: Bools,
+    cut_size: Ints, cut_link: Indices, cut_capacity: Floats, plans: Bools, rows: Ints,
+    changed: Indices, flows: Floats,
+) -> None:  # fmt: skip
+    links = len(half)
+    for column in range(len(rows)):
+        row = rows[column]
+        capacity, succeeds, closed = capacities[row], working[row], closeds[row]
+        spare, balance, tree, work = spares[row], balances[row], trees[row], works[row]
+        number, wanted = 0, ceiling[row] if ceiling[row] else total[row]
+        while number < len(plans):
+            if wanted != ceiling[row]:
+                ceiling[row], time[row] = wanted, 0
+                scale[row] = 2.0 ** min(bits - 2.0 - math.floor(math.log2(wanted)), 1000.0)
+                plant(balance, tree, work)
+                for edge in range(len(spare)):
+                    spare[edge] = 0
+                for link in range(links):
+                    closed[link] = True
+            count, most, factor = 0, 2 * wanted, scale[row]
+            for link in range(links):
+                if closed[link] != (plans[number, link] & succeeds[link]):
+                    amount = np.int64(min(capacity[link], most) * factor)
+                    spare[half[link]] += amount if closed[link] else -amount
+                    closed[link], changed[count] = not closed[link], half[link]
+                    count += 1
+            time[row] = resume(
+                start, target, mate, spare, balance, tree, work, changed, count, time[row]
+            )
+            size, flow, rounded = 0, 0.0, 0.0
+            for link in range(links):
+                if (tree[tail[link]] > 0) & (tree[head[link]] <= 0):
+                    cut_link[row, size] = link if succeeds[link] else links
+                    cut_capacity[row, size] = capacity[link]
+                    size += 1
+                    if not closed[link]:
+                        flow += capacity[link]
+                        rounded += np.int64(min(capacity[link], most) * factor)
+            cut_size[row] = size
+            # The true flow lies between the cut's rounded and unrounded capacities.
+            bound = min(flow, total[row])
+            if rounded / factor >= flow * (1 - _PRECISION) or wanted / 4 < bound <= wanted:
+                flows[number, column] = flow
+                number += 1
+            else:
+                wanted = bound
+
+
+@compiled
+def _bound(size: Ints, link: Indices, capacity: Floats, plan: Bools, bounds: Floats) -> None:
+    for row in range(len(size)):
+        total = 0.0
+        for place in range(size[row]):
+            total += 0.0 if plan[link[row, place]] else capacity[row, place]
+        bounds[row] = total

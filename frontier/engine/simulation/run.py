@@ -1,25 +1,20 @@
-"""Draw capacities, find each draw's maximum flow and summarise the flows."""
+"""Simulating given plans."""
 
-import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
-from numbers import Integral
 
 import numpy as np
-from scipy.special import bdtr
 
-from frontier.engine.simulation.flows import MaxFlows
+from frontier.engine.prepare.rules import Names, Rules
+from frontier.engine.simulation.draws import Purpose
+from frontier.engine.simulation.quantiles import interval, quantile
+from frontier.engine.simulation.sampler import Sampler
 from frontier.model.arrays import Floats, Ints
 from frontier.model.errors import InputError
-from frontier.model.grids import seeded
+from frontier.model.fields import frozen
+from frontier.model.lanes import Lanes
 from frontier.model.network import Network
-
-DISTRIBUTIONS = ("normal", "lognormal")
-MOST_SAMPLES = 10_000_000
-# Capacities held at once, whatever the number of samples. Arrays this small stay in the cache.
-_BLOCK = 30_000
-# The chance that a quantile lies beyond one end of its interval.
-_TAIL = 0.025
+from frontier.model.settings import DEFAULT_SAMPLES, check_sampling
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -27,7 +22,7 @@ class Simulation:
     """The maximum flow of each sample, in the order drawn.
 
     `clipped` is the share of draws that fell below zero and were raised to it, among the
-    uncertain arcs that can still carry flow.
+    uncertain arcs and nodes that can still carry flow.
     """
 
     flows: Floats
@@ -41,9 +36,7 @@ class Simulation:
     def quantile(self, confidence: float) -> float:
         """The least simulated flow that a share `confidence` of the samples stay at or below."""
         _check_confidence(confidence)
-        # Rounding keeps 0.55 * 100, which is 55.00000000000001, from counting as 56 samples.
-        rank = max(1, math.ceil(round(confidence * len(self.flows), 7)))
-        return float(np.partition(self.flows, rank - 1)[rank - 1])
+        return quantile(self.flows, confidence)
 
     def interval(self, confidence: float) -> tuple[float, float]:
         """A range that holds the true quantile at least 95 times in 100, whatever the distribution.
@@ -51,26 +44,24 @@ class Simulation:
         An end is 0 or ``inf`` where there are too few samples to place it.
         """
         _check_confidence(confidence)
-        count = len(self.flows)
-        # The number of samples below the true quantile is binomial.
-        at_most = bdtr(np.arange(count + 1), count, confidence)
-        low, high = np.searchsorted(at_most, [_TAIL, 1 - _TAIL])
-        ranked = np.concatenate([[0.0], np.sort(self.flows), [math.inf]])
-        return float(ranked[low]), float(ranked[high + 1])
+        return interval(self.flows, confidence)
 
 
 def simulate(
     network: Network,
     interdict: Iterable[str] = (),
     *,
-    samples: int = 2000,
+    samples: int = DEFAULT_SAMPLES,
     seed: int = 0,
     distribution: str = "normal",
+    interdict_nodes: Iterable[str] = (),
+    lost: Iterable[str] = (),
+    lost_nodes: Iterable[str] = (),
 ) -> Simulation:
-    """Remove the arcs named in `interdict`, and find the maximum flow of random capacities.
+    """Attack the arcs `interdict` and the `interdict_nodes`, and find each sample's maximum flow.
 
-    One seed gives every plan the same capacities, so that plans compare fairly, and more samples
-    extend fewer.
+    One seed gives every plan the same capacities and the same outcome of each attack, so that
+    plans compare fairly, and more samples extend fewer.
 
     Parameters
     ----------
@@ -78,66 +69,57 @@ def simulate(
         ``"normal"`` draws jointly normal capacities and raises negative ones to zero.
         ``"lognormal"`` draws positive capacities with the same means and variances. Correlation
         then acts on their logarithms, which leaves it weaker between the capacities themselves.
+    lost, lost_nodes
+        Arcs and nodes that are gone in every sample, even if they are protected.
+    """
+    plans = [(interdict, interdict_nodes)]
+    options = {"lost": lost, "lost_nodes": lost_nodes}
+    return simulate_plans(
+        network, plans, samples=samples, seed=seed, distribution=distribution, **options
+    )[0]
+
+
+def simulate_plans(
+    network: Network,
+    plans: Iterable[tuple[Iterable[str], Iterable[str]]],
+    *,
+    samples: int = DEFAULT_SAMPLES,
+    seed: int = 0,
+    distribution: str = "normal",
+    lost: Iterable[str] = (),
+    lost_nodes: Iterable[str] = (),
+) -> list[Simulation]:
+    """`simulate` for several plans, each given as its arc ids and its node names.
+
+    This is many times quicker than one by one, as a sample's flow under one plan is the start for
+    the next.
     """
     network.require_terminals()
-    if distribution not in DISTRIBUTIONS:
-        known = " or ".join(DISTRIBUTIONS)
-        raise InputError(f"Distribution {distribution!r} is unknown; use {known}.")
-    if not isinstance(samples, Integral) or not 1 <= samples <= MOST_SAMPLES:
-        raise InputError(f"Samples is {samples}; use a whole number from 1 to {MOST_SAMPLES:,}.")
-    random = seeded(seed)
-    removed = network.arc_indices([interdict] if isinstance(interdict, str) else interdict)
-    if len(protected := removed[np.isinf(network.cost[removed])]):
-        raise InputError(
-            f"Arc {network.ids[protected[0]]!r} is protected, so no plan can remove it. "
-            "Leave it out, or give it a finite cost."
-        )
-    solver = MaxFlows(network, removed)
-    flows, negative = [], 0
-    for block in _draw(network, solver.arcs, samples, random, distribution):
-        negative += int(np.count_nonzero(block < 0))
-        flows.append(solver.solve(np.maximum(block, 0.0, out=block)))
-    draws = samples * int(np.count_nonzero(network.total_sd[solver.arcs]))
-    every = np.concatenate(flows)
-    every.setflags(write=False)
-    clipped = negative / draws if draws else 0.0
-    return Simulation(flows=every, clipped=clipped, seed=seed, distribution=distribution)
+    check_sampling(samples, seed, distribution)
+    lanes = Lanes(network)
+    gone = Rules(lost=_names(lost, lost_nodes)).numbered(network, lanes)[2]
+    attacks = [Rules(forced=_names(*plan)).numbered(network, lanes)[0] for plan in plans]
+    if not attacks:
+        return []
+    sampler = Sampler.for_plans(network, attacks, gone, seed, distribution)
+    flows, negative = sampler.flows(attacks, samples, Purpose.REPORT)
+
+    def clipped(attack: Ints) -> float:
+        links = sampler.open_links(attack[lanes.success[attack] == 1])
+        links = links[sampler.draws.uncertain[links]]
+        once = links[np.unique(sampler.lane[links], return_index=True)[1]]
+        return int(negative[once].sum()) / (samples * len(once)) if len(once) else 0.0
+
+    return [
+        Simulation(flows=frozen(row), clipped=clipped(attack), seed=seed, distribution=distribution)
+        for attack, row in zip(attacks, flows, strict=True)
+    ]
 
 
-def _draw(
-    network: Network, arcs: Ints, samples: int, random: np.random.Generator, distribution: str
-) -> Iterator[Floats]:
-    """Yield blocks of capacities: one row a sample and one column for each of `arcs`."""
-    mean, sd, loadings = network.mean[arcs], network.sd[arcs], network.loadings[arcs]
-    centre = mean
-    if lognormal := distribution == "lognormal":
-        spread, total = _log_spread(network, arcs), network.total_sd[arcs]
-        stretch = spread / np.where(total > 0, total, 1)
-        centre, sd, loadings = -(spread**2) / 2, sd * stretch, loadings * stretch[:, None]
-    # Every arc draws, removed or not, so that a sample does not depend on the plan.
-    width = len(network.ids) + len(network.factors)
-    rows = max(1, _BLOCK // max(1, width))
-    for first in range(0, samples, rows):
-        unit = random.standard_normal((min(rows, samples - first), width))
-        drawn = unit.take(arcs, axis=1)
-        drawn *= sd
-        drawn += centre
-        if network.factors:
-            drawn += unit[:, len(network.ids) :] @ loadings.T
-        yield mean * np.exp(drawn, out=drawn) if lognormal else drawn
-
-
-def _log_spread(network: Network, arcs: Ints) -> Floats:
-    """The sd of each lognormal capacity's logarithm."""
-    mean, sd = network.mean[arcs], network.total_sd[arcs]
-    if len(impossible := arcs[(mean == 0) & (sd > 0)]):
-        raise InputError(
-            f"Arc {network.ids[impossible[0]]!r} has a mean of 0 but varies, which a capacity that "
-            "is never negative cannot do. Use the normal distribution, or correct its mean or sd."
-        )
-    with np.errstate(divide="ignore"):
-        log_ratio = np.log(sd / np.where(mean > 0, mean, 1))
-    return np.sqrt(np.logaddexp(0, 2 * log_ratio))
+def _names(arcs: Iterable[str], nodes: Iterable[str]) -> Names:
+    """One string is one name."""
+    first, second = ((names,) if isinstance(names, str) else names for names in (arcs, nodes))
+    return tuple(first), tuple(second)
 
 
 def _check_confidence(confidence: float) -> None:

@@ -157,8 +157,72 @@ def saturate(
     for node in range(len(tree)):
         if tree[node]:
             last = _enqueue(work, last, index(node))
-    time = 0
+    _grow(start, target, mate, spare, balance, tree, work, last, 0, 0)
+
+
+@inlined
+def plant(balance: Ints, tree: Ints, work: Indices) -> None:
+    """Set up the trees of a graph in which no half-edge has any capacity yet, for `resume`."""
+    for node in range(len(tree)):
+        balance[node] = tree[node] = 0
+        work[_PARENT, node], work[_DEPTH, node], work[_SEEN, node] = _ROOT, 0, 0
+        work[_NEXT, node] = _IDLE
+    balance[SOURCE], balance[SINK], tree[SOURCE], tree[SINK] = _PLENTY, -_PLENTY, 1, -1
+
+
+@inlined
+def resume(
+    start: Indices, target: Indices, mate: Indices, spare: Ints, balance: Ints, tree: Ints,
+    work: Indices, changed: Indices, count: int, time: int,
+) -> int:  # fmt: skip
+    """As `saturate`, but keep the trees of `plant` or the last `resume`, so that work stays local.
+
+    Since then, the caller has changed `spare` on the first `count` half-edges in `changed`, perhaps
+    to below zero. `time` is 0 after `plant`, and otherwise what the last call returned.
+    """
+    for at in range(count):
+        edge = changed[at]
+        if spare[edge] < 0:
+            over, spare[edge] = -spare[edge], 0
+            spare[mate[edge]] -= over
+            balance[target[mate[edge]]] += over
+            balance[target[edge]] -= over
+    last, orphans, time = index(SOURCE), 0, time + 1
+    work[_NEXT, last] = last
+    for at in range(2 * count):
+        node = target[changed[at // 2] if at % 2 else mate[changed[at // 2]]]
+        sign, up = (balance[node] > 0) - (balance[node] < 0), work[_PARENT, node]
+        if sign:
+            if tree[node] == -sign:
+                last, orphans = _leave(
+                    start, target, mate, spare, balance, tree, work, node, last, orphans
+                )
+            tree[node], work[_PARENT, node] = sign, _ROOT
+            work[_DEPTH, node], work[_SEEN, node] = 0, time
+        elif not tree[node] or up == _ORPHAN:
+            pass
+        elif up == _ROOT or not spare[mate[up] if tree[node] > 0 else up]:
+            work[_PARENT, node], work[_ORPHANS, orphans] = _ORPHAN, node
+            orphans += 1
+        if tree[node]:
+            last = _enqueue(work, last, node)
+    return _grow(start, target, mate, spare, balance, tree, work, last, orphans, time)
+
+
+@inlined
+def _grow(
+    start: Indices, target: Indices, mate: Indices, spare: Ints, balance: Ints, tree: Ints,
+    work: Indices, last: index, orphans: int, time: int,
+) -> int:  # fmt: skip
+    """Mend the trees, grow them and push where they meet, until they cannot. Returns the time."""
     while True:
+        while orphans:
+            orphans -= 1
+            orphan = work[_ORPHANS, orphans]
+            if not _adopt(start, target, mate, spare, tree, work, orphan, time):
+                last, orphans = _leave(
+                    start, target, mate, spare, balance, tree, work, orphan, last, orphans
+                )
         node = work[_NEXT, last]
         sign, bridge = tree[node], -1
         for edge in range(start[node], start[node + 1] if sign else start[node]):
@@ -177,26 +241,30 @@ def saturate(
                 work[_DEPTH, other], work[_SEEN, other] = work[_DEPTH, node] + 1, work[_SEEN, node]
         if bridge < 0:
             if node == last:
-                return
+                work[_NEXT, node] = _IDLE
+                return time
             work[_NEXT, last], work[_NEXT, node] = work[_NEXT, node], _IDLE
             continue
         time += 1
         orphans = _push(target, mate, spare, balance, work, index(bridge))
-        while orphans:
-            orphans -= 1
-            orphan = work[_ORPHANS, orphans]
-            if _adopt(start, target, mate, spare, tree, work, orphan, time):
-                continue
-            # The orphan leaves its tree. So may its children, and its neighbours may regain it.
-            for edge in range(start[orphan], start[orphan + 1]):
-                other = target[edge]
-                if tree[other] == tree[orphan]:
-                    if spare[mate[edge] if tree[orphan] > 0 else index(edge)]:
-                        last = _enqueue(work, last, other)
-                    if work[_PARENT, other] == mate[edge]:
-                        work[_PARENT, other], work[_ORPHANS, orphans] = _ORPHAN, other
-                        orphans += 1
-            tree[orphan] = 0
+
+
+@inlined
+def _leave(
+    start: Indices, target: Indices, mate: Indices, spare: Ints, balance: Ints, tree: Ints,
+    work: Indices, node: index, last: index, orphans: int,
+) -> tuple[index, int]:  # fmt: skip
+    """Take `node` out of its tree. Its children are orphans, and its neighbours may regain it."""
+    for edge in range(start[node], start[node + 1]):
+        other = target[edge]
+        if tree[other] == tree[node]:
+            if spare[mate[edge] if tree[node] > 0 else index(edge)]:
+                last = _enqueue(work, last, other)
+            if work[_PARENT, other] == mate[edge] and not balance[other]:
+                work[_PARENT, other], work[_ORPHANS, orphans] = _ORPHAN, other
+                orphans += 1
+    tree[node] = 0
+    return last, orphans
 
 
 @inlined

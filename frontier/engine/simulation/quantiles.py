@@ -1,0 +1,46 @@
+"""Quantiles of simulated flows, and their sampling error."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from frontier.model.arrays import Floats
+from frontier.model.results import Point
+from frontier.model.risk import RiskLevel
+
+# The chance that a quantile lies beyond one end of its interval.
+TAIL = 0.025
+
+
+def share_of(level: Point | RiskLevel) -> float:
+    """The quantile to set beside a flow-at-risk. Mean capacities get the median."""
+    return level.confidence if level.omega else 0.5
+
+
+def rank(count: int, share: float) -> int:
+    """Which of `count` rising samples is the quantile, counting from 1."""
+    # Rounding keeps 0.55 * 100, which is 55.00000000000001, from counting as 56 samples.
+    return max(1, math.ceil(round(share * count, 7)))
+
+
+def quantile(flows: Floats, share: float) -> float:
+    """The least of `flows` that a `share` of them stay at or below."""
+    place = rank(len(flows), share) - 1
+    return float(np.partition(flows, place)[place])
+
+
+def interval(flows: Floats, share: float) -> tuple[float, float]:
+    """A 95 % interval for the true quantile. An end is 0 or ``inf`` if the samples are too few."""
+    low, high = _interval_ranks(len(flows), share)
+    ranked = np.concatenate([[0.0], np.sort(flows), [math.inf]])
+    return float(ranked[low]), float(ranked[high])
+
+
+@lru_cache(maxsize=64)
+def _interval_ranks(count: int, share: float) -> tuple[int, int]:
+    from scipy.special import bdtr  # Slow to import.
+
+    # The number of samples below the true quantile is binomial.
+    low, high = np.searchsorted(bdtr(np.arange(count + 1), count, share), [TAIL, 1 - TAIL])
+    return int(low), int(high) + 1

@@ -34,8 +34,8 @@ done
 export TMPDIR="${TMPDIR:-/tmp}"
 if [ ! -w "$TMPDIR" ]; then TMPDIR=/dev/shm; fi
 export NUMBA_CPU_NAME="$target" NUMBA_CACHE_DIR="$TMPDIR/kernels-$target"
-mkdir -p "$NUMBA_CACHE_DIR"
-cp -Rf --no-preserve=mode "$folder/$target/." "$NUMBA_CACHE_DIR"
+if ! { mkdir -p "$NUMBA_CACHE_DIR" && cp -Rf --no-preserve=mode "$folder/$target/." "$NUMBA_CACHE_DIR"; }
+then echo "The compiled solver could not be copied to $TMPDIR, so it is compiled anew." >&2; fi
 if [ "$mode" = use ]; then exec "$@"; fi
 "$@"
 diff -rq "$folder/$target" "$NUMBA_CACHE_DIR"

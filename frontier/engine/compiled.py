@@ -1,19 +1,39 @@
 """How inner loops are compiled."""
 
+import pickle
 import sys
 import zlib
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
 from numba.core import event
+from numba.core.caching import FunctionCache
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
+_CACHE_FAULTS = (OSError, EOFError, pickle.UnpicklingError)
 _stamps: dict[str, int] = {}
+
+
+class _OptionalCache(FunctionCache):  # type: ignore[misc]
+    """Numba's cache on disk, where a full disk or a damaged file costs only the time to compile."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        with suppress(*_CACHE_FAULTS):
+            return super().load_overload(signature, context)
+        return None
+
+    def save_overload(self, signature: Any, code: Any) -> None:
+        try:
+            super().save_overload(signature, code)
+        except _CACHE_FAULTS:
+            # The index is written first, so it may now point to the code of another signature.
+            with suppress(OSError):
+                Path(self._cache_file._index_path).unlink()
 
 
 def compiled(function: F) -> F:
@@ -21,10 +41,10 @@ def compiled(function: F) -> F:
     # Numba checks a cache against the function's own file only, though the machine code includes
     # what it calls in other files. It names the cache after the function, so the name covers them.
     function.__qualname__ += f"_{_stamp(function.__module__):08x}"
-    try:
-        return numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
-    except RuntimeError:  # No folder for the cache is writable.
-        return numba.njit(nogil=True, **_OPTIONS)(function)
+    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
+    with suppress(RuntimeError):  # No folder for the cache is writable.
+        dispatcher._cache = _OptionalCache(function)
+    return dispatcher
 
 
 def inner(function: F, **options: bool) -> F:

@@ -26,6 +26,13 @@ class Config:
     scheduler: str | None
     oidc: bool
     user_header: str | None
+    allowed_hosts: tuple[str, ...]
+    published: tuple[str, int] | None  # The address and port at which a container is reached.
+
+    @property
+    def sign_in(self) -> bool:
+        """Whether only signed-in visitors are admitted."""
+        return self.oidc or self.user_header is not None
 
     @classmethod
     def read(cls, environment: Mapping[str, str] = os.environ) -> "Config":
@@ -60,7 +67,26 @@ class Config:
             scheduler=text("SCHEDULER") or None,
             oidc=sign_in == "oidc",
             user_header=header[1] if header else None,
+            allowed_hosts=_host_names(text("ALLOWED_HOSTS")),
+            published=_published(text("PUBLISHED_AT")),
         )
+
+
+def _host_names(text: str) -> tuple[str, ...]:
+    names = tuple(text.lower().replace(",", " ").split())
+    for name in names:
+        if not re.fullmatch(r"\*|(\*\.)?[a-z0-9_-]+(\.[a-z0-9_-]+)*", name):
+            raise InputError(
+                f"FRONTIER_ALLOWED_HOSTS holds {name!r}; use names with no scheme or port, between "
+                "commas, such as tools.example.org,*.example.net, or * for any name."
+            )
+    return names
+
+
+def _published(text: str) -> tuple[str, int] | None:
+    """The host's side of compose.yaml's port mapping, unless it is on every address."""
+    found = re.fullmatch(r"\[?(.+?)\]?:([0-9]+)", text)
+    return (found[1], int(found[2])) if found else None
 
 
 def _cores() -> int:

@@ -16,7 +16,7 @@ from frontier.jobs.queue import Busy
 from frontier.model.network import Network
 from frontier.model.results import Frontier
 from frontier.model.settings import Settings
-from frontier.ui import visitor
+from frontier.ui import sign_in, visitor
 from frontier.ui.text import literal
 
 # A job that ends within this many seconds shows no progress at all.
@@ -189,6 +189,8 @@ def _wait(
 
 @st.fragment(run_every=_POLL)
 def _follow(ask: _Ask, viewer: Viewer, progress: _Progress, drawn: Any, drawn_at: float) -> None:
+    if not sign_in.admitted():  # A fragment runs without the shell, which checks this.
+        st.rerun()
     try:
         job = ask()
     except Busy as busy:

@@ -26,6 +26,7 @@ class _Child:
         self._sending = threading.Lock()
 
     def serve(self) -> None:
+        self._send("pid", os.getpid())
         threading.Thread(target=self._listen, daemon=True).start()
         while True:
             (urgent_seconds, body), stop = self._calls.get()
@@ -92,7 +93,9 @@ def _explained(error: Exception) -> WorkerError:
     frames = traceback.extract_tb(error.__traceback__)
     event = f"{name} at " + " > ".join(f"{Path(f.filename).name}:{f.lineno}" for f in frames)
     if isinstance(error, MemoryError):
-        return WorkerError("The solver ran out of memory. Try fewer budgets or arcs.", event)
+        return WorkerError(
+            "The work ran out of memory. Try a smaller file, or fewer budgets.", event
+        )
     return WorkerError(f"The solver failed unexpectedly ({name}: {error}).", event)
 
 

@@ -36,6 +36,8 @@ class Process:
             stderr=subprocess.DEVNULL,  # Solvers' own chatter may quote a network.
             env=environment,
         )
+        # In a Windows environment the child is a launcher, and the worker is a child of that.
+        self._worker: psutil.Process | None = None
         self._pipe = cast(IO[bytes], self._child.stdin)
         self._inbox: queue.SimpleQueue[wire.Message] = queue.SimpleQueue()
         self._started = threading.Event()
@@ -57,12 +59,15 @@ class Process:
     def memory(self) -> int:
         """Resident bytes."""
         try:
-            return int(psutil.Process(self._child.pid).memory_info().rss)
+            return int(self._worker.memory_info().rss) if self._worker else 0
         except psutil.Error:
             return 0
 
     def kill(self) -> None:
         """End the process now."""
+        if self._worker and self._worker.pid != self._child.pid:
+            with suppress(psutil.Error):
+                self._worker.kill()
         self._child.kill()
         self._child.wait()
         with suppress(OSError):
@@ -111,8 +116,8 @@ class Process:
                 next_check = now + _POLL
                 if self.memory() > memory:
                     raise WorkerError(
-                        f"The solver needed more than its limit of {memory >> 20:,} MB of memory. "
-                        "Try fewer budgets or arcs, or have FRONTIER_MEMORY_MB raised.",
+                        f"The work needed more than its limit of {memory >> 20:,} MB of memory. "
+                        "Try a smaller file or fewer budgets, or have FRONTIER_MEMORY_MB raised.",
                         "memory limit",
                     )
 
@@ -133,6 +138,10 @@ class Process:
         try:
             with cast(IO[bytes], self._child.stdout) as pipe:
                 for message in wire.receive(pipe):
+                    if message[0] == "pid":
+                        with suppress(psutil.Error):
+                            self._worker = psutil.Process(message[1])
+                        continue
                     if self.starting and message[0] == "result":
                         self.prepared = True
                         self._started.set()

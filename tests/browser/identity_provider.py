@@ -12,7 +12,9 @@ from joserfc.jwk import RSAKey
 
 
 @contextmanager
-def identity_provider(*, client, name):
+def identity_provider(*, client, name, lifetimes):
+    """Each sign-in gets a token that lasts the next of `lifetimes`, in seconds."""
+    lifetimes = iter(lifetimes)
     key, asked = RSAKey.generate_key(2048, auto_kid=True), {}
 
     class Handler(BaseHTTPRequestHandler):
@@ -38,7 +40,7 @@ def identity_provider(*, client, name):
             self.rfile.read(int(self.headers["Content-Length"]))
             now = int(time.time())
             claims = {"iss": issuer, "aud": client, "sub": "1", "name": name}
-            claims |= {"iat": now, "exp": now + 600, "nonce": asked["nonce"]}
+            claims |= {"iat": now, "exp": now + next(lifetimes), "nonce": asked["nonce"]}
             token = jwt.encode({"alg": "RS256", "kid": key.kid}, claims, key)
             self.answer(access_token="token", token_type="Bearer", id_token=token)
 

@@ -5,11 +5,16 @@ import os
 import shutil
 import subprocess
 from contextlib import closing, contextmanager
+from http.client import HTTPConnection
+from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect
 
 from benchmarks.load.server import Server, free_port, listening, wait_for
+from frontier import Scenario, grid
+from frontier.formats import scenario_file
+from frontier.jobs.storage.saved import Saved
 from tests.browser.conftest import ROOT, serve
 from tests.browser.identity_provider import identity_provider
 
@@ -48,6 +53,20 @@ def behind_proxy(folder, **environment):
     return closing(Server(folder, **environment))
 
 
+def status(address, **headers):
+    """What a client with no cookies is told, whatever name its `Host` header gives."""
+    parts = urlsplit(address)
+    with closing(HTTPConnection(parts.hostname, parts.port)) as connection:
+        connection.request("GET", parts.path, headers=headers)
+        return connection.getresponse().status
+
+
+def opens_session(address, host):
+    upgrade = {"Upgrade": "websocket", "Connection": "Upgrade", "Sec-WebSocket-Version": "13"}
+    upgrade |= {"Sec-WebSocket-Key": "c2l4dGVlbiBieXRlcyEhIQ==", "Origin": f"http://{host}"}
+    return status(f"{address}/_stcore/stream", Host=host, **upgrade) == 101
+
+
 def shut_out(page, address):
     page.goto(address)
     expect(page.get_by_role("heading", name=SIGN_IN)).to_be_visible()
@@ -56,14 +75,18 @@ def shut_out(page, address):
     assert page.get_by_role("link", name="Saved").count() == 0
 
 
-def test_a_cold_deep_link_cannot_skip_sign_in_under_streamlit_run(tmp_path, page):
+def test_streamlit_run_checks_sign_in_and_host_names_too(tmp_path, page):
     with serve(tmp_path, FRONTIER_SIGN_IN="header:X-User", FRONTIER_WORKERS="1") as url:
         for path in ("saved", "network", ""):
             shut_out(page, f"{url}/{path}")
+        port = urlsplit(url).port
+        assert opens_session(url, f"localhost:{port}")
+        assert not opens_session(url, f"other.test:{port}")
+        assert status(url + "/", Host=f"other.test:{port}") == 403
 
 
 def test_every_page_starts_by_entering_the_shell():
-    # Only the first request after a start is cold, so the browser can try just one page that way.
+    # So that `streamlit run pages/saved.py` cannot skip sign-in either.
     for stem in PAGES:
         body = ast.parse((ROOT / f"pages/{stem}.py").read_text()).body[1:]
         first = next(node for node in body if not isinstance(node, ast.Import | ast.ImportFrom))
@@ -85,6 +108,7 @@ def test_a_proxy_signs_users_in_under_a_sub_path(tmp_path, browser, page):
     ):
         assert server.healthy()
         shut_out(page, f"{server.url}/frontier/saved")
+        assert not opens_session(f"{server.url}/frontier", f"other.test:{server.port}")
         ann, failures = office.new_page(), []
         ann.on("response", lambda r: r.status >= 400 and failures.append(r.url))
         ann.goto(f"{url}/")
@@ -96,6 +120,9 @@ def test_a_proxy_signs_users_in_under_a_sub_path(tmp_path, browser, page):
         expect(ann.get_by_text("saved by ann")).to_be_visible()
         with ann.expect_download() as download:
             ann.get_by_role("button", name="Download").click()
+        direct = server.url + urlsplit(download.value.url).path
+        answers = [status(direct, **{"X-Forwarded-User": name}) for name in ("ann", "bob", "")]
+        assert [*answers, status(direct)] == [200, 403, 403, 403]
         ann.get_by_role("button", name="Share").click()
         expect(ann.get_by_text(f"{url}/saved?scenario=")).to_be_visible()
         ann.get_by_role("link", name="Open a file").click()
@@ -116,7 +143,7 @@ def test_a_proxy_signs_users_in_under_a_sub_path(tmp_path, browser, page):
 def test_oidc_signs_users_in_and_out_under_a_sub_path(tmp_path, page):
     port = free_port()
     with (
-        identity_provider(client="frontier", name="Ann") as issuer,
+        identity_provider(client="frontier", name="Ann", lifetimes=(-1, 600)) as issuer,
         behind_proxy(
             tmp_path,
             FRONTIER_SIGN_IN="oidc",
@@ -128,8 +155,23 @@ def test_oidc_signs_users_in_and_out_under_a_sub_path(tmp_path, page):
         ) as server,
         nginx(tmp_path, port, server.port) as url,
     ):
+        assert opens_session(url, "tools.test")
+        listing = Saved(tmp_path).save(Scenario(grid(2, 2), name="Shared"), author="", seen=None)
         shut_out(page, f"{url}/saved")
         page.get_by_role("button", name="Sign in").click()
+        expect(page.get_by_text("Your sign-in has expired")).to_be_visible()
+
+        # A shared link outlasts the detour to the provider.
+        shut_out(page, f"{url}/saved?scenario={listing.id}")
+        page.get_by_role("button", name="Sign in").click()
+        expect(page.get_by_text("Shared", exact=True)).to_be_visible()
+        expect(page.get_by_text("Proven best")).to_be_visible()
+        page.get_by_role("link", name="Saved").click()
+        expect(page.get_by_text("On this server")).to_be_visible()
+        with page.expect_download() as download:
+            page.locator(f".st-key-saved-{listing.id}").get_by_text("Download").click()
+        assert scenario_file.loads(download.value.path().read_bytes()).name == "Shared"
+        assert status(download.value.url) == 403
         page.get_by_role("link", name="Account").click()
         expect(page.get_by_text("Signed in as Ann")).to_be_visible()
         page.get_by_role("button", name="Sign out").click()

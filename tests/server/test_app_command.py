@@ -6,7 +6,7 @@ from streamlit.web.server.server_util import is_url_from_allowed_origins
 
 from frontier.cli import app
 from frontier.cli.main import main
-from frontier.ui import launch
+from frontier.ui.serving import internals
 
 
 @pytest.fixture(autouse=True)
@@ -48,6 +48,6 @@ def test_an_unknown_origin_causes_no_look_up(monkeypatch):
     assert not is_url_from_allowed_origins("http://unknown.invalid")
     assert asked
     asked.clear()
-    launch.stay_offline()
+    internals.stay_offline()
     assert not is_url_from_allowed_origins("http://unknown.invalid")
     assert not asked

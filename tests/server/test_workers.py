@@ -91,6 +91,19 @@ def test_the_memory_limit_ends_the_call(pool):
     assert run(pool, chores.chatter) == "answer"
 
 
+def test_the_memory_limit_watches_the_worker_behind_a_launcher(tmp_path, monkeypatch):
+    # A stand-in for a Windows environment, whose python.exe starts the real one as its child.
+    (launcher := tmp_path / "python").write_text(f'#!/bin/sh\n"{sys.executable}" "$@"\nexit $?\n')
+    launcher.chmod(0o700)
+    monkeypatch.setattr(sys, "executable", str(launcher))
+    with closing(Pool(chores.ready, memory=100 << 20)) as pool:
+        pool.grow(1)
+        worker = run(pool, chores.pid)
+        with pytest.raises(WorkerError, match="limit of 100 MB"):
+            run(pool, chores.hoard, 150)
+        wait_for(lambda: chores.gone(worker), 10)
+
+
 def test_a_worker_that_cannot_start_says_why_every_time():
     with closing(Pool(chores.broken)) as pool:
         pool.grow(1)

@@ -1,1 +1,0 @@
-"""Holds only the entry script: Streamlit puts its folder on the import path."""

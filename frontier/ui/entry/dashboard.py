@@ -1,5 +1,0 @@
-"""What `frontier app` runs. With no pages/ beside it, even a cold deep link starts here."""
-
-from frontier.ui import shell
-
-shell.run()

@@ -1,0 +1,43 @@
+"""Every use of Streamlit's private parts. pyproject.toml bounds its version for their sake."""
+
+import json
+import sys
+from collections.abc import Mapping
+from typing import Any
+
+from streamlit import net_util
+from streamlit.runtime import memory_media_file_storage as media
+from streamlit.web.server.starlette import starlette_websocket
+from streamlit.web.server.starlette.starlette_server_config import USER_COOKIE_NAME
+
+
+def stay_offline() -> None:
+    """Stop Streamlit from asking the internet for this machine's address.
+
+    It would do so on meeting a websocket from an unknown origin, such as a misconfigured proxy,
+    and has no option against it.
+    """
+    for look_up in ("get_external_ip", "get_internal_ip"):
+        setattr(net_util, look_up, lambda: None)
+
+
+def hash_whole_files() -> None:
+    """Have Streamlit tell downloads apart by all of their bytes.
+
+    Of a large file it hashes only samples, and so serves the old bytes after a small edit.
+    """
+    vars(media)["_PARTIAL_HASH_THRESHOLD"] = sys.maxsize
+
+
+def media_id(data: bytes, mime: str, file_name: str) -> str:
+    """The name, without its ending, under which Streamlit serves a download at /media/."""
+    return media._calculate_file_id(data, mime, file_name)
+
+
+def signed_claims(cookies: Mapping[str, str]) -> dict[str, Any]:
+    """What `st.user` would hold for a request with these cookies; empty unless they are genuine."""
+    try:
+        data = starlette_websocket._get_signed_cookie_with_chunks(dict(cookies), USER_COOKIE_NAME)
+        return json.loads(data) if data else {}
+    except ValueError:
+        return {}

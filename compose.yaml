@@ -29,8 +29,11 @@ services:
     ports: ["${FRONTIER_PUBLISH:-127.0.0.1:8501}:8501"]
     volumes: ["data:/data"]
     networks: [default, cluster]
-    # Each of these is passed on from the shell, or from a file .env beside this one.
     environment:
+      # Published on loopback, the server refuses foreign Host names as it does without Docker.
+      - FRONTIER_PUBLISHED_AT=${FRONTIER_PUBLISH:-127.0.0.1:8501}
+      # Each of these is passed on from the shell, or from a file .env beside this one.
+      - FRONTIER_ALLOWED_HOSTS
       - FRONTIER_WORKERS
       - FRONTIER_QUEUE_LIMIT
       - FRONTIER_TIME_LIMIT

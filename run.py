@@ -11,9 +11,11 @@ This file needs only the standard library.
 
 import hashlib
 import os
+import platform
 import shutil
 import subprocess
 import sys
+import sysconfig
 import venv
 from pathlib import Path
 
@@ -74,6 +76,21 @@ def lock() -> None:
     call(*compile_, "--all-extras", "--constraint=requirements.txt", "-o", "requirements-dev.txt")
 
 
+def unsupported() -> str:
+    """Why the dependencies have no wheels for this Python, if they have none."""
+    if not (3, 11) <= sys.version_info[:2] <= (3, 14):
+        found, remedy = f"Python {platform.python_version()}", "Python 3.11 to 3.14"
+    elif sys.maxsize < 2**32:
+        found, remedy = "a 32-bit Python", "a 64-bit Python"
+    elif sysconfig.get_platform() == "win-arm64":
+        found, remedy = "Windows on ARM", "Linux under WSL"
+    elif (platform.system(), platform.machine()) == ("Darwin", "x86_64"):
+        found, remedy = "an Intel Mac", "an arm64 Python on Apple silicon, or the Docker image"
+    else:
+        return ""
+    return f"Flow Frontier's libraries are not built for {found}. Use {remedy}."
+
+
 def main() -> None:
     """Do what the first argument says."""
     task, *options = sys.argv[1:] or [""]
@@ -105,6 +122,6 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    if sys.version_info < (3, 11):  # noqa: UP036
-        raise SystemExit("Flow Frontier needs Python 3.11 or later.")
+    if why := unsupported():
+        raise SystemExit(why)
     main()

@@ -1,9 +1,11 @@
 import socket
+from types import SimpleNamespace
 
 import pytest
 from streamlit import net_util
 from streamlit.web.server.server_util import is_url_from_allowed_origins
 
+import run
 from frontier.cli import app
 from frontier.cli.main import main
 from frontier.ui.serving import internals
@@ -51,3 +53,25 @@ def test_an_unknown_origin_causes_no_look_up(monkeypatch):
     internals.stay_offline()
     assert not is_url_from_allowed_origins("http://unknown.invalid")
     assert not asked
+
+
+@pytest.mark.parametrize(
+    ("version", "system", "machine", "build", "told"),
+    [
+        ((3, 11, 0), "Linux", "x86_64", "linux-x86_64", None),
+        ((3, 14, 2), "Darwin", "arm64", "macosx-14.0-arm64", None),
+        ((3, 12, 0), "Windows", "ARM64", "win-amd64", None),
+        ((3, 10, 9), "Linux", "x86_64", "linux-x86_64", "Python 3.11 to 3.14"),
+        ((3, 15, 0), "Linux", "x86_64", "linux-x86_64", "Python 3.11 to 3.14"),
+        ((3, 12, 0), "Darwin", "x86_64", "macosx-10.13-universal2", "Intel Mac"),
+        ((3, 12, 0), "Windows", "ARM64", "win-arm64", "Windows on ARM"),
+    ],
+)
+def test_a_python_that_cannot_install_is_told_so(
+    monkeypatch, version, system, machine, build, told
+):
+    monkeypatch.setattr(run, "sys", SimpleNamespace(version_info=version, maxsize=2**63 - 1))
+    monkeypatch.setattr(run.platform, "system", lambda: system)
+    monkeypatch.setattr(run.platform, "machine", lambda: machine)
+    monkeypatch.setattr(run.sysconfig, "get_platform", lambda: build)
+    assert told in run.unsupported() if told else not run.unsupported()

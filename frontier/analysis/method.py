@@ -10,35 +10,43 @@ from frontier.engine.meanrisk.bisection import bisect
 from frontier.engine.meanrisk.envelope import Candidate, Envelope, cheapest_best
 from frontier.engine.meanrisk.search import Outcome, absorb, search
 from frontier.engine.methods.paper.linear import LinearCuts
-from frontier.engine.methods.paper.model import Plan
 from frontier.engine.methods.paper.relaxation import relaxation_bound
 from frontier.engine.methods.paper.run import Run, Subproblems, solve
+from frontier.engine.mincut.graph import Cut
 from frontier.engine.prepare.arcs_only import arcs_only
 from frontier.engine.prepare.problem import prepare
 from frontier.engine.sweep.run import run
 from frontier.model.clock import Deadline
+from frontier.model.methods import DEFAULT_METHOD, FACTS
 from frontier.model.network import Network
 from frontier.model.results import PROOF_GAP, Frontier, relative_gap
 from frontier.model.settings import Settings
-from frontier.plots.method import Landscape
+from frontier.plots.method import RELAXATION, Landscape
 
 _MOST_DRAWING_SOLVES = 30
 
 
 def question(settings: Settings, omega: float, budget: float) -> Settings:
     """One point's question, with only the settings that change its answer."""
-    return Settings(
-        omega=(omega,), budgets=repr(float(budget)), force=settings.force, forbid=settings.forbid
-    )
+    return replace(
+        settings.unsampled, confidence=(), omega=(omega,), risk_model="normal",
+        budgets=repr(float(budget)), method=DEFAULT_METHOD, subproblem="auto", gap=0.0,
+        time_limit=None,
+    )  # fmt: skip
+
+
+def fallible(network: Network, asked: Settings) -> bool:
+    """Whether an attack that a plan might choose can fail, which the paper's methods rule out."""
+    return prepare(network, asked).fallible
 
 
 def trial(network: Network, asked: Settings, method: str, seconds: float | None) -> Run:
     """Answer a `question` by one of the methods, or bound it by the ``relaxation``."""
-    if method == "exact":
+    if method != RELAXATION and not FACTS[method].from_paper:
         return _exact(network, asked, seconds)
     ruled, omega, budget = _posed(network, asked)
     linear = LinearCuts(ruled, omega).solve
-    if method != "relaxation":
+    if method != RELAXATION:
         return solve(ruled, omega, budget, method=method, seconds=seconds, linear=linear)
     start, deadline = time.process_time(), Deadline(seconds)
     known, _ = Subproblems(ruled, budget, linear).linear(0.0, deadline)
@@ -85,7 +93,7 @@ class _Probe:
     """Solves subproblems while time lasts, and keeps what they show."""
 
     def __init__(
-        self, subproblems: Subproblems, first: Candidate[Plan], floor: float, deadline: Deadline
+        self, subproblems: Subproblems, first: Candidate[Cut], floor: float, deadline: Deadline
     ) -> None:
         self._subproblems, self._deadline = subproblems, deadline
         self.envelope = Envelope(first, floor)
@@ -93,7 +101,7 @@ class _Probe:
         self.bounds = {0.0: floor}
         self.exact = True
 
-    def solve(self, slope: float) -> Outcome[Plan]:
+    def solve(self, slope: float) -> Outcome[Cut]:
         found, bound = self._subproblems.linear(slope, self._deadline)
         absorb(self.envelope, slope, Outcome(bound, found, True))
         # After one quadratic programme has run out of time, the rest would too.
@@ -105,7 +113,7 @@ class _Probe:
         self.bounds[slope] = bound
         return Outcome(bound, found, True)
 
-    def ask(self, slope: float) -> Candidate[Plan] | None:
+    def ask(self, slope: float) -> Candidate[Cut] | None:
         if self._deadline.passed:
             self.exact = False
             return None
@@ -131,7 +139,7 @@ class _Probe:
                 if low * (1 + 1e-9) < crossing < high * (1 - 1e-9):
                     yield crossing
 
-    def _least(self, slope: float) -> Candidate[Plan]:
+    def _least(self, slope: float) -> Candidate[Cut]:
         return min(self.envelope.candidates, key=lambda plan: plan.mean + slope * plan.variance)
 
     def _met(self, slope: float, bound: float) -> bool:

@@ -6,6 +6,7 @@ from frontier.engine.sweep.run import run
 from frontier.engine.sweep.scoring import evaluate
 from frontier.engine.sweep.target import least_budget
 from frontier.model.correlation import independent
+from frontier.model.methods import DEFAULT_METHOD
 from frontier.model.network import Network
 from frontier.model.results import Frontier, Point
 from frontier.model.risk import RiskLevel
@@ -69,7 +70,9 @@ def for_target(
 
 
 def _solve(network: Network, settings: Settings) -> Point:
-    plain = replace(settings, method="exact", subproblem="auto", time_limit=_seconds(settings))
+    plain = replace(
+        settings, method=DEFAULT_METHOD, subproblem="auto", time_limit=_seconds(settings)
+    )
     return run(network, plain).points[0]
 
 

@@ -27,7 +27,8 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add(
         "--budgets",
         metavar="LIST",
-        help="0,5,10 or 0:20 or 0:9000:1000 or 0%%:100%%:5%% "
+        help="0,5,10 or 0:20 or 0:9000:1000 or 0%%:100%%:5%%; steps for every efficient plan; auto "
+        "for steps if they are few, else round budgets "
         "(default: every whole budget up to 100%%, or 41 even steps if over 200)",
     )
     add("--force", action="append", metavar="ID", help="an arc that every plan removes; may repeat")

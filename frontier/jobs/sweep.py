@@ -5,10 +5,12 @@ import threading
 import time
 from functools import partial
 from itertools import chain
+from typing import NamedTuple
 
 from frontier.engine.sweep import parallel, tasks
-from frontier.engine.sweep.first_plans import sketched, start
+from frontier.engine.sweep.first_plans import first_frontier, sketched
 from frontier.engine.sweep.merge import merge
+from frontier.engine.sweep.steps import Listing, evidence
 from frontier.jobs.config import Config
 from frontier.jobs.job import Job, Outcome, Step
 from frontier.jobs.storage import store
@@ -26,7 +28,14 @@ _NEARLY = 0.5
 _SKETCH = -1  # Stands for a task's number.
 _BYTES_A_POINT, _BYTES_AN_ARC = 400, 64
 
-_Plan = tuple[Frontier, Frontier, list[tasks.Task]]
+
+class _Round(NamedTuple):
+    """The `frontier` that the tasks `todo` set out from, and a `sketch` to show meanwhile."""
+
+    frontier: Frontier
+    sketch: Frontier
+    todo: list[tasks.Task]
+    listing: Listing
 
 
 class SweepJob(Job):
@@ -50,9 +59,12 @@ class SweepJob(Job):
         self._lock = threading.RLock()
         self._network: Shared | None = None
         self._base: Frontier | None = None
-        self._merged: Frontier | None = None
+        self._shown: Frontier | None = None
+        self._listing = Listing()
         # Each task's latest points replace its earlier ones, so timing cannot decide a tie.
         self._found: dict[int, tuple[Point, ...]] = {}
+        # What an unfinished search for steps knows beyond the steps that it shows.
+        self._probes: tuple[Point, ...] = ()
         self._unsolved = 0
         self._cut_short = False
         self._saved = time.monotonic()
@@ -63,6 +75,8 @@ class SweepJob(Job):
             return
         if earlier := (before and before.value) or (entry and entry.result):
             self._rebase(earlier)
+        if isinstance(before, SweepJob):
+            self._probes = before._probes
         self._network = parallel.share(network)
         self.steps.append(Step(self._plan_call, self._planned))
 
@@ -70,9 +84,14 @@ class SweepJob(Job):
     def value(self) -> Frontier | None:
         """The frontier so far. It is merged when looked at, not at each of many reports."""
         with self._lock:
-            if self._merged is None and self._base is not None:
-                self._merged = merge(self._base, chain.from_iterable(self._found.values()))
-            return self._merged
+            if self._shown is None and self._base is not None:
+                self._shown = self._listing.shown(self._working())
+            return self._shown
+
+    def _working(self) -> Frontier:
+        with self._lock:
+            assert self._base is not None
+            return merge(self._base, chain.from_iterable(self._found.values()))
 
     def conclusion(self) -> Outcome:
         """Out of time if the clock, and not the solver, left points unsettled."""
@@ -83,26 +102,33 @@ class SweepJob(Job):
         with self._lock:
             self._network = None
             if (frontier := self.value) is not None:
+                if self._listing.most:
+                    self._probes = () if self.outcome is Outcome.DONE else self._working().points
                 self._rebase(frontier)
                 self._results.put(self._key, Entry(frontier, self.outcome is Outcome.DONE))
 
-    def _rebase(self, frontier: Frontier) -> None:
-        arcs = sum(len(point.interdicted) + len(point.cut) for point in frontier)
+    def _rebase(self, frontier: Frontier, listing: Listing | None = None) -> None:
+        arcs = sum(len(point.interdicted) + len(point.cut) for point in (*frontier, *self._probes))
         with self._lock:
-            self._base = self._merged = frontier
-            self._found = {}
+            self._base, self._listing = frontier, listing or Listing()
+            self._found, self._shown = {}, None
             self.weight = _BYTES_A_POINT * len(frontier) + _BYTES_AN_ARC * arcs
 
     def _plan_call(self) -> Call:
-        known = tuple(self.value or ())
+        known = self._probes
+        if self._base is not None:
+            known += evidence(self._working())
         relatives = self._results.relatives(self._key)
         return Call(_plan, (self._settings, known, relatives), self._network)
 
-    def _planned(self, plan: _Plan) -> None:
-        frontier, sketch, todo = plan
+    def _refine_call(self) -> Call:
+        return Call(_refine, (self._working(), self._listing), self._network)
+
+    def _planned(self, planned: _Round) -> None:
+        frontier, sketch, todo, listing = planned
         with self._lock:
-            self._rebase(frontier)
-            self._found[_SKETCH], self._merged = sketch.points, sketch
+            self._rebase(frontier, listing)
+            self._found[_SKETCH] = () if sketch is frontier else sketch.points
         self._unsolved, self._cut_short = len(todo), False
         # The user's limit counts from here on: however short it is, there is a first frontier.
         if self._settings.time_limit is not None:
@@ -130,7 +156,7 @@ class SweepJob(Job):
 
     def _hear(self, number: int, points: tuple[Point, ...]) -> None:
         with self._lock:
-            self._found[number], self._merged = points, None
+            self._found[number], self._shown = points, None
             due = time.monotonic() > self._saved + CHECKPOINT_SECONDS
             if due and (frontier := self.value) is not None:
                 self._results.put(self._key, Entry(frontier, finished=False))
@@ -142,7 +168,9 @@ class SweepJob(Job):
             self._cut_short |= late and not all(tasks.settled(p, self._settings) for p in points)
             if not (self._unsolved or self._cut_short):
                 # The sketch only stood in. Without it, ties fall as they do on the command line.
-                self._found[_SKETCH], self._merged = (), None
+                self._found[_SKETCH], self._shown = (), None
+                if self._listing.most:
+                    self.steps.append(Step(self._refine_call, self._planned))
             # Time that quick tasks left over goes to those that ran out of their share.
             if not self._unsolved and self._cut_short and self.seconds < self.time_limit / 2:
                 self.steps.append(Step(self._plan_call, self._planned))
@@ -153,11 +181,22 @@ def _plan(
     settings: Settings,
     known: tuple[Point, ...],
     relatives: list[tuple[str, bytes]],
-) -> _Plan:
-    """The frontier that the tasks set out from, a better one to show meanwhile, and the tasks."""
+) -> _Round:
+    """The first round, which knows what this job and its `relatives` in the store have found."""
     entries = (store.decode(key, data, Frontier) for key, data in relatives)
-    points = dict.fromkeys([*known, *(p for entry in entries if entry for p in entry.result)])
-    frontier = merge(start(network, settings, Deadline(settings.time_limit)), tuple(points))
-    # Under a time limit, `start` has sketched already.
+    stored = (point for entry in entries if entry for point in evidence(entry.result))
+    frontier = first_frontier(network, settings, Deadline(settings.time_limit))
+    listing = Listing.of(network, frontier)
+    frontier = listing.knowing(frontier, dict.fromkeys([*known, *stored]))
+    if not (todo := tasks.split(network, frontier)):
+        return _refine(network, frontier, listing)
+    # Under a time limit, the first frontier is sketched already.
     sketch = sketched(network, frontier, Deadline()) if settings.time_limit is None else frontier
-    return frontier, sketch, tasks.split(network, frontier)
+    return _Round(frontier, sketch, todo, listing)
+
+
+def _refine(network: Network, frontier: Frontier, listing: Listing) -> _Round:
+    """The next round of a search for steps. It has no tasks if the search has ended."""
+    refined = listing.refined(frontier)
+    todo = [] if refined is frontier else tasks.split(network, refined)
+    return _Round(refined, refined, todo, listing)

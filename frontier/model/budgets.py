@@ -7,10 +7,17 @@ from fractions import Fraction
 
 from frontier.model.errors import InputError
 
+# Words in place of a list: every efficient plan; and those if they are few, else round budgets.
+STEPS, AUTO = WORDS = "steps", "auto"
 MOST_POINTS = 20_000
+MOST_STEPS = 1000  # For each risk level.
+_MOST_ROUND_BUDGETS = 50
 _MOST_WHOLE_BUDGETS = 200
 _EVEN_STEPS = 40
-_FORMS = "Use a list (0,5,10), a range (0:20 or 0:9000:1000) or percentages (0%:100%:5%)."
+_FORMS = (
+    "Use a list (0,5,10), a range (0:20 or 0:9000:1000), percentages (0%:100%:5%) or the word "
+    "steps by itself."
+)
 
 
 def expand(text: str | None, full_budget: float) -> tuple[float, ...]:
@@ -30,9 +37,25 @@ def expand(text: str | None, full_budget: float) -> tuple[float, ...]:
     return tuple(sorted(budgets))
 
 
+def round_budgets(low: float, high: float) -> tuple[float, ...]:
+    """`low`, `high` and at most 50 budgets between them, 1, 2 or 5 times a power of ten apart.
+
+    >>> round_budgets(0, 32471.2)[:3], round_budgets(0.25, 0.3)[:3]
+    ((0, 1000.0, 2000.0), (0.25, 0.251, 0.252))
+    """
+    if high <= low:
+        return (low,)
+    first, last = Fraction(repr(low)), Fraction(repr(high))
+    least = (last - first) / _MOST_ROUND_BUDGETS
+    power = Fraction(10) ** math.floor(math.log10(least))
+    step = next(digit * power for digit in (1, 2, 5, 10, 20) if digit * power >= least)
+    inner = range(math.floor(first / step) + 1, math.ceil(last / step))
+    return tuple(sorted({low, high, *(float(step * number) for number in inner)}))
+
+
 def check(text: str) -> None:
     """Raise an `InputError` for every fault of `text` that shows without knowing 100 %."""
-    for item in _items(text):
+    for item in () if text in WORDS else _items(text):
         amounts = [_amount(part, item, Fraction(100)) for part in item]
         if len({part.endswith("%") for part, a in zip(item, amounts, strict=True) if a}) <= 1:
             _range(item, Fraction(100))

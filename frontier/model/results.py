@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any
 
+from frontier.model.budgets import STEPS
 from frontier.model.errors import InputError
 from frontier.model.risk import RiskLevel
 from frontier.model.settings import Settings
@@ -86,6 +87,10 @@ class Frontier:
     `full_budget` and `base_flow` are 100 % on the paper's two scales: the least cost of the
     lowest flow, and the maximum flow at mean capacities with nothing removed. `solver` names
     what solved the subproblems, and `notices` are sentences that the user should read.
+
+    If `stepped`, each level has its own budgets: one point for each efficient plan, at that plan's
+    cost. A point's lower bound then holds for every budget below the next point's, so an optimal
+    point also proves that no step lies between the two.
     """
 
     points: tuple[Point, ...]
@@ -94,7 +99,8 @@ class Frontier:
     base_flow: float
     solver: str
     notices: tuple[str, ...] = ()
-    # These two only choose the table's columns. `labelled` fills them; a store must not keep them.
+    stepped: bool = False
+    # These two only choose the table's columns; `labelled` fills them.
     arc_names: Mapping[str, str] = field(default_factory=dict, compare=False)
     has_nodes: bool = field(default=False, compare=False)
 
@@ -115,8 +121,8 @@ class Frontier:
 
     @property
     def budgets(self) -> tuple[float, ...]:
-        """The budgets, in rising order."""
-        return tuple(dict.fromkeys(point.budget for point in self))
+        """The budgets of all levels, in rising order."""
+        return tuple(sorted({point.budget for point in self}))
 
     @property
     def proven(self) -> bool:
@@ -140,10 +146,17 @@ class Frontier:
     def at(
         self, budget: float, *, confidence: float | None = None, omega: float | None = None
     ) -> Point:
-        """The point for one of the swept budgets at one risk level."""
-        for point in self.curve(confidence=confidence, omega=omega):
-            if point.budget == budget:
-                return point
+        """The point for one of the swept budgets at one risk level; with steps, for any budget."""
+        curve = self.curve(confidence=confidence, omega=omega)
+        within = [point for point in curve if point.budget <= budget]
+        if within and within[-1].budget == budget:
+            return within[-1]
+        if within and self.stepped:
+            return replace(within[-1], budget=budget)
+        if within and self.settings.budgets == STEPS:  # Thinned: only the next bound holds here.
+            point, later = within[-1], curve[len(within) :]
+            bound = later[0].lower_bound if later else 0.0
+            return replace(point, budget=budget, lower_bound=bound, status=Status.BOUNDED)
         raise InputError(f"Budget {budget:g} was not swept; add it to budgets and sweep again.")
 
     def labelled(self, network: "Network") -> "Frontier":
@@ -176,7 +189,7 @@ class Frontier:
                 "budget_percent": percent(point.budget, self.full_budget),
                 "flow_percent": percent(point.flow_at_risk, self.base_flow),
             }
-            if self.settings.method == "bisection":
+            if self.settings.method_facts.bisects:
                 row["iterations"] = point.iterations
             if self.arc_names:
                 names = (self.arc_names.get(arc, arc) for arc in point.interdicted)

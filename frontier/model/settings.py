@@ -6,9 +6,10 @@ from numbers import Integral
 
 from frontier.model import budgets
 from frontier.model.errors import InputError
+from frontier.model.methods import DEFAULT_METHOD, FACTS, MethodFacts
 from frontier.model.risk import RiskLevel
 
-METHODS = ("exact", "bisection", "branch-and-bound", "branch-and-cut")
+METHODS = tuple(FACTS)
 SUBPROBLEMS = ("auto", "linear", "quadratic")
 OBJECTIVES = ("flow-at-risk", "simulated")
 DISTRIBUTIONS = ("normal", "lognormal")
@@ -24,7 +25,7 @@ class Settings:
     omega: tuple[float, ...] = ()
     risk_model: str = "normal"
     budgets: str | None = None
-    method: str = "exact"
+    method: str = DEFAULT_METHOD
     subproblem: str = "auto"
     gap: float = 0.0
     time_limit: float | None = None
@@ -60,6 +61,11 @@ class Settings:
             raise InputError(f"Arc {min(both)!r} is both forced and forbidden; choose one.")
         if both := set(self.force_nodes) & set(self.forbid_nodes):
             raise InputError(f"Node {min(both)!r} is both forced and forbidden; choose one.")
+
+    @property
+    def method_facts(self) -> MethodFacts:
+        """What kind of method `method` is."""
+        return FACTS[self.method]
 
     @property
     def levels(self) -> tuple[RiskLevel, ...]:

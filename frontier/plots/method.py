@@ -8,17 +8,13 @@ import numpy as np
 import plotly.graph_objects as go
 
 from frontier.model.arrays import Floats
+from frontier.model.methods import FACTS
 from frontier.model.results import Point
 from frontier.plots import style
 
 # Each method's name, as `--method` spells it and as people read it.
-NAMES = {
-    "exact": "Exact (this tool)",
-    "bisection": "Bisection",
-    "branch-and-bound": "Branch-and-bound",
-    "branch-and-cut": "Branch-and-cut",
-    "relaxation": "Convex relaxation",
-}
+RELAXATION = "relaxation"  # Not a method: it gives a bound and no plan.
+NAMES = {name: facts.label for name, facts in FACTS.items()} | {RELAXATION: "Convex relaxation"}
 _BOUND = "#2fcf9f"  # Lighter than the other green, to show where it runs on top of f.
 _HOVER = "t = %{x:.4g}<br>%{y:.6g}"
 

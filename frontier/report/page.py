@@ -60,7 +60,7 @@ def report(scenario: Scenario, frontier: Frontier, point: Point, findings: Findi
 def _inputs(scenario: Scenario, frontier: Frontier) -> dict[str, str]:
     network, settings, budgets = scenario.network, frontier.settings, frontier.budgets
     span = _span(np.array(budgets), "", labels.exact)
-    limit, exact = settings.time_limit, settings.method == "exact"
+    limit, exact = settings.time_limit, not settings.method_facts.from_paper
     rows = {
         "Network": wording.size(network),
         "Sources": wording.listed(network.sources, 20),

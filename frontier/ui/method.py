@@ -33,6 +33,15 @@ _COLUMNS = {
 def search(view: View) -> None:
     """Plot f(t) for the chosen budget and confidence, and say what it shows."""
     st.subheader("How the best plan is found", anchor=False)
+    if _fallible(view):
+        st.info(
+            "Some attacks here may fail, and the paper's methods assume that every attack works, "
+            "so there is no bisection to draw and nothing to compare. The exact method weighs each "
+            "arc twice, kept and attacked, and proves its plans as before. To see the paper's "
+            "methods, set every chance of success to 1.",
+            icon=":material/info:",
+        )
+        return
     known = solving.call(
         method.landscape,
         view.scenario.network,
@@ -66,6 +75,8 @@ def search(view: View) -> None:
 
 def side_by_side(view: View) -> None:
     """Let the user run every method on the chosen question, and compare them."""
+    if _fallible(view):
+        return
     st.subheader("Run the methods side by side", anchor=False)
     st.markdown(
         "Each method answers the question above afresh. **Branch-and-bound** hands the whole "
@@ -104,7 +115,7 @@ def limits() -> None:
     """State the model, what it guarantees and what it does not."""
     with st.expander("The model, its guarantee and its limits"):
         st.markdown(
-            "A **cut** is a set of arcs that all remaining flow must cross. A plan's "
+            "A **cut** is a set of arcs and nodes that all remaining flow must cross. A plan's "
             "**flow-at-risk** is the least *mean + Ω × sd* of any cut's total capacity, where Ω "
             "follows from the confidence. Over all plans within the budget and all their cuts,"
         )
@@ -117,7 +128,8 @@ def limits() -> None:
             "or below the flow-at-risk with at least the chosen confidence.\n"
             "- **It errs on the safe side.** It watches one cut, while the real flow meets "
             "whichever cut is weakest on the day. The Simulate page shows the difference.\n"
-            "- **Removals always succeed,** and the plan is fixed before capacities are known.\n\n"
+            "- **The plan is fixed** before capacities are known. Where an attack may fail, the "
+            "cut's total is no longer normal, and only the robust model keeps its guarantee.\n\n"
             "The model and the bisection are from Atamtürk, Deck and Jeon, *Successive Quadratic "
             "Upper-Bounding for Discrete Mean-Risk Minimization and Network Interdiction*."
         )
@@ -125,6 +137,13 @@ def limits() -> None:
 
 def _question(view: View) -> Settings:
     return method.question(view.scenario.settings, view.point.omega, view.point.budget)
+
+
+def _fallible(view: View) -> bool:
+    network = view.scenario.network
+    return (network.has("success") or network.has("node_success")) and solving.call(
+        method.fallible, network, _question(view), label="Looking at the attacks"
+    )
 
 
 def _nothing_to_search(view: View) -> str:
@@ -174,7 +193,7 @@ def _row(name: str, run: Run, best: float) -> dict[str, object]:
     planned = run.value < math.inf
     if run.bound == math.inf:
         result = "Unlimited flow"
-    elif name == "relaxation":
+    elif name == plots.RELAXATION:
         result = "Out of time" if run.timed_out else "Bound only"
     elif relative_gap(run.value, run.bound) <= PROOF_GAP:
         result = "Proven best"

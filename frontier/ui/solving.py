@@ -216,7 +216,7 @@ def _differs(value: Any, drawn: Any) -> bool:
 
 def _points_settled(found: Frontier) -> tuple[float, str]:
     done = sum(settled(point, found.settings) for point in found)
-    proof = not found.settings.gap and found.settings.method != "bisection"
+    proof = not found.settings.gap and found.settings.method_facts.proves
     phrase = f"{done:,} of {len(found):,} points are {'proven' if proof else 'solved'}"
     return done / max(len(found), 1), phrase
 

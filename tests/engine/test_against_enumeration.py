@@ -9,7 +9,7 @@ import pytest
 from frontier import Settings, Status, evaluate, grid, sweep
 from frontier.engine.mincut.general import solver as general
 from frontier.engine.prepare import problem
-from frontier.engine.sweep.first_plans import start
+from frontier.engine.sweep.first_plans import first_frontier
 from frontier.engine.sweep.target import least_budget
 from frontier.model.clock import Deadline
 from tests import oracles
@@ -178,8 +178,8 @@ def test_unfinished_frontiers_are_valid(seed):
     network = oracles.tangle(seed, factors=[None, "positive", "mixed"][seed % 3])
     known, settings = oracles.outcomes(network), Settings(omega=OMEGAS, budgets="0:5")
     for frontier in (
-        start(network, settings, Deadline(0)),
-        start(network, replace(settings, time_limit=60), Deadline()),
+        first_frontier(network, settings, Deadline(0)),
+        first_frontier(network, replace(settings, time_limit=60), Deadline()),
         sweep(network, omega=OMEGAS, budgets="0:5", gap=0.2),
     ):
         assert len(frontier) == 24

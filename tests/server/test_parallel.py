@@ -12,7 +12,7 @@ import pytest
 
 from benchmarks.load.server import free_port, listening, wait_for
 from frontier.engine.sweep import parallel, tasks
-from frontier.engine.sweep.first_plans import start
+from frontier.engine.sweep.first_plans import first_frontier
 from frontier.engine.sweep.merge import merge
 from frontier.engine.sweep.run import run
 from frontier.jobs import job as job_module
@@ -99,7 +99,7 @@ def test_planar_sweeps_share_the_work_among_threads(monkeypatch):
 
 
 def test_no_time_means_no_tasks():
-    todo = tasks.split(NETWORK, start(NETWORK, BISECTION, Deadline()))
+    todo = tasks.split(NETWORK, first_frontier(NETWORK, BISECTION, Deadline()))
     assert list(parallel.solve_all(NETWORK, todo, workers=2, scheduler=None, seconds=0)) == []
 
 
@@ -113,7 +113,7 @@ def test_the_cluster_gives_the_local_frontier(dask):
 
 
 def test_the_cluster_gives_the_local_frontier_when_a_worker_is_killed_midway(dask):
-    first = start(NETWORK, BISECTION, Deadline())
+    first = first_frontier(NETWORK, BISECTION, Deadline())
     todo = tasks.split(NETWORK, first)
     # The surplus of tasks keeps both workers busy when the first answer comes.
     batches = parallel.solve_all(

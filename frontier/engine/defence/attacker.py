@@ -10,7 +10,7 @@ from frontier.engine.defence.cuts import HIT, KEPT, Cuts, Items, best_attack
 from frontier.engine.methods.exact import improve as exact
 from frontier.engine.mincut.graph import Cut
 from frontier.engine.prepare.problem import Problem, prepare
-from frontier.engine.sweep.first_plans import start
+from frontier.engine.sweep.first_plans import first_frontier
 from frontier.engine.verify import recheck
 from frontier.model.arrays import Ints
 from frontier.model.clock import Deadline
@@ -83,7 +83,7 @@ class Attacker:
         network, settings = self.problem.network, self._settings
         arcs, nodes = part_names(network, defence)
         forbid, forbid_nodes = settings.forbid + arcs, settings.forbid_nodes + nodes
-        (point,) = start(
+        (point,) = first_frontier(
             network, replace(settings, forbid=forbid, forbid_nodes=forbid_nodes), deadline
         )
         return replace(point, confidence=self._level.confidence)

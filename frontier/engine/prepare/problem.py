@@ -127,6 +127,8 @@ class Problem:
 
     def left_over(self, budget: float) -> float:
         """What `budget` leaves after the forced parts."""
+        if budget == math.inf:
+            return budget
         return max(0.0, float(costs.exact(budget) - self._forced_exactly))
 
     def planar(self, largest_limit: float) -> bool:
@@ -154,7 +156,11 @@ class Problem:
         """What attacking these lanes costs, with the forced parts. No two may share a part."""
         if self.unit is None:
             return math.fsum([self.forced_cost, *self.lanes.cost[hit]])
-        units = int(sum(self._units[hit].tolist()))
+        return self.amount(int(sum(self._units[hit].tolist())))
+
+    def amount(self, units: int) -> float:
+        """What so many of the graph's units cost, with the forced parts. There must be a unit."""
+        assert self.unit is not None
         if units not in self._amounts:
             self._amounts[units] = float(units * self.unit + self._forced_exactly)
         return self._amounts[units]

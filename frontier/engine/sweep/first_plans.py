@@ -6,11 +6,13 @@ import numpy as np
 
 from frontier.engine.methods import tie_break
 from frontier.engine.methods.exact import improve as exact
+from frontier.engine.methods.table import METHODS
 from frontier.engine.mincut.graph import Cut
 from frontier.engine.mincut.solver import CutSolver
 from frontier.engine.prepare.costs import FITS
 from frontier.engine.prepare.problem import Plan, Problem, prepare
 from frontier.engine.sweep.merge import merge
+from frontier.engine.sweep.steps import first_probes
 from frontier.engine.verify import recheck
 from frontier.engine.verify.recheck import Claim
 from frontier.model import budgets
@@ -23,18 +25,19 @@ from frontier.model.risk import RiskLevel
 from frontier.model.settings import Settings
 
 
-def start(network: Network, settings: Settings, deadline: Deadline) -> Frontier:
+def first_frontier(network: Network, settings: Settings, deadline: Deadline) -> Frontier:
     """The frontier that a sweep's tasks set out from, with a valid plan for every point."""
     frontier = _outline(network, settings, deadline.share(2))
     return frontier if settings.time_limit is None else sketched(network, frontier, deadline)
 
 
 def sketched(network: Network, frontier: Frontier, deadline: Deadline) -> Frontier:
-    """`frontier`, improved by a few minimum cuts. The paper's methods get no such help."""
+    """`frontier`, improved by a moment of its method's work."""
     points = [point for point in frontier if point.status is Status.BOUNDED]
-    if not points or frontier.settings.method != "exact" or deadline.passed:
+    if not points or deadline.passed:
         return frontier
-    return merge(frontier, exact.sketch(prepare(network, frontier.settings), points, deadline))
+    method, problem = METHODS[frontier.settings.method], prepare(network, frontier.settings)
+    return merge(frontier, method.sketch(problem, points, deadline))
 
 
 def _outline(network: Network, settings: Settings, deadline: Deadline) -> Frontier:
@@ -45,15 +48,7 @@ def _outline(network: Network, settings: Settings, deadline: Deadline) -> Fronti
             "correlated. Use the normal or the robust model."
         )
     problem = prepare(network, settings)
-    if settings.method != "exact":
-        from frontier.engine.methods.paper.run import check  # Its solvers take a while to import.
-
-        check(network, settings.method, settings.subproblem)
-        if problem.fallible:
-            raise InputError(
-                f"The paper's {settings.method} assumes that every attack works, and some here may "
-                "fail. Use the exact method, or set every chance of success to 1."
-            )
+    METHODS[settings.method].check(problem, settings)
     solver = problem.solver(0)
     base_flow, idle = _untouched(problem, solver)
     limited = idle if base_flow < math.inf else _clearing(problem, solver, np.isinf(problem.mean))
@@ -74,6 +69,9 @@ def _outline(network: Network, settings: Settings, deadline: Deadline) -> Fronti
     floors = known[: len(claims)]
     full = max((floor.spent for floor in floors), default=problem.forced_cost)
     wanted = _budgets(problem, settings, full, notices)
+    if settings.budgets in budgets.WORDS:
+        # A search for steps also needs the budget that ends unlimited flow, and one beyond all.
+        wanted = sorted({*wanted, known[-1].spent, math.inf})
     points: list[Point] = []
     for number in range(len(levels)):
         ranked = sorted(known[number :: len(levels)], key=lambda p: (p.flow_at_risk, p.spent))
@@ -89,7 +87,7 @@ def _outline(network: Network, settings: Settings, deadline: Deadline) -> Fronti
         settings=settings,
         full_budget=full,
         base_flow=base_flow,
-        solver=name if settings.method == "exact" else settings.method,
+        solver=settings.method if settings.method_facts.from_paper else name,
         notices=tuple(notices),
     ).labelled(network)
 
@@ -131,7 +129,8 @@ def _floors(
 
 
 def _budgets(problem: Problem, settings: Settings, full: float, notices: list[str]) -> list[float]:
-    asked = budgets.expand(settings.budgets, full)
+    searched = settings.budgets in budgets.WORDS
+    asked = first_probes(problem, full) if searched else budgets.expand(settings.budgets, full)
     wanted = [budget for budget in asked if budget * FITS >= problem.forced_cost]
     forced = "The forced arcs" + (" and nodes" if settings.force_nodes else "")
     if not wanted:

@@ -5,10 +5,12 @@ from numbers import Real
 
 from frontier.engine.compiled import wake
 from frontier.engine.sweep import tasks
-from frontier.engine.sweep.first_plans import start
+from frontier.engine.sweep.first_plans import first_frontier
 from frontier.engine.sweep.merge import merge
+from frontier.engine.sweep.steps import Listing
 from frontier.model.clock import Deadline
 from frontier.model.errors import InputError
+from frontier.model.methods import DEFAULT_METHOD
 from frontier.model.network import Network
 from frontier.model.results import Frontier, Point
 from frontier.model.settings import Settings
@@ -23,7 +25,7 @@ def sweep(
     omega: float | Iterable[float] = (),
     risk_model: str = "normal",
     budgets: str | float | Iterable[float] | None = None,
-    method: str = "exact",
+    method: str = DEFAULT_METHOD,
     subproblem: str = "auto",
     gap: float = 0.0,
     time_limit: float | None = None,
@@ -47,7 +49,9 @@ def sweep(
         How confidence and Ω correspond: ``normal``, ``robust`` or ``bounded``.
     budgets
         Numbers, or text such as ``"0:20"`` or ``"0%:100%:5%"``. The default is every whole budget
-        up to 100 %, or 41 even steps if those would be over 200.
+        up to 100 %, or 41 even steps if those would be over 200. ``"steps"`` finds every
+        efficient plan, each at its own cost. ``"auto"`` does so where they are few enough to stay
+        quick, and takes round budgets otherwise.
     method, subproblem
         ``exact``, or the paper's ``bisection``, ``branch-and-bound`` or ``branch-and-cut``; and
         whether the bisection's subproblems are ``linear`` or ``quadratic``.
@@ -100,18 +104,18 @@ def run(
     check_arguments(network, workers)
     wake()  # A short time limit would otherwise go on this alone.
     deadline = Deadline(settings.time_limit)
-    frontier = start(network, settings, deadline)
-    if progress:
-        progress(frontier)
+    frontier = first_frontier(network, settings, deadline)
+    listing = Listing.of(network, frontier)
+    report = progress and (lambda working: progress(listing.shown(working)))
+    if report:
+        report(frontier)
     while not deadline.passed:
-        before, frontier = (
-            frontier,
-            _round(network, frontier, workers, scheduler, deadline, progress),
-        )
+        before, solved = frontier, _round(network, frontier, workers, scheduler, deadline, report)
+        frontier = listing.refined(solved)
         # Time that quick tasks left over goes to those that ran out of their share.
-        if deadline.seconds is None or frontier == before:
+        if frontier is solved and (deadline.seconds is None or solved == before):
             break
-    return frontier
+    return listing.shown(frontier)
 
 
 def _round(

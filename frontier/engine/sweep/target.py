@@ -8,6 +8,7 @@ from frontier.engine.prepare.problem import prepare
 from frontier.engine.sweep.run import run
 from frontier.model.clock import Deadline
 from frontier.model.errors import InputError
+from frontier.model.methods import DEFAULT_METHOD
 from frontier.model.network import Network
 from frontier.model.results import Frontier, Point, Status
 from frontier.model.settings import Settings
@@ -28,7 +29,9 @@ def least_budget(
     problem = prepare(network, settings)
 
     def solve(budget: str) -> Point:
-        exact = replace(settings, method="exact", gap=0.0, time_limit=deadline.share(2).seconds)
+        exact = replace(
+            settings, method=DEFAULT_METHOD, gap=0.0, time_limit=deadline.share(2).seconds
+        )
         return run(network, replace(exact, budgets=budget)).points[0]
 
     seen = [point for point in known or () if point.omega == level.omega]

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
-from frontier.engine.methods.exact import improve as exact
+from frontier.engine.methods.exact.improve import Report
+from frontier.engine.methods.table import METHODS
 from frontier.engine.prepare.problem import prepare
 from frontier.model.clock import Deadline
 from frontier.model.network import Network
@@ -42,7 +43,7 @@ def split(network: Network, frontier: Frontier) -> list[Task]:
     settings = frontier.settings
     points = sorted((p for p in frontier if not settled(p, settings)), key=lambda p: p.budget)
     columns = [tuple(column) for _, column in groupby(points, key=lambda point: point.budget)]
-    if settings.method != "exact":
+    if not METHODS[settings.method].shares_solves:
         return [Task((point,), settings) for point in points]
     width, taper = _GENERAL_WIDTH, 1.0
     if compiled(network, frontier):
@@ -54,7 +55,7 @@ def split(network: Network, frontier: Frontier) -> list[Task]:
 
 
 def solve(
-    network: Network, task: Task, seconds: float | None = None, report: exact.Report | None = None
+    network: Network, task: Task, seconds: float | None = None, report: Report | None = None
 ) -> tuple[Point, ...]:
     """Improve a task's points until they are settled or `seconds` have passed.
 
@@ -62,10 +63,4 @@ def solve(
     """
     deadline, settings = Deadline(seconds), task.settings
     problem = prepare(network, settings)
-    if settings.method == "exact":
-        return exact.improve(problem, task.points, settings.gap, deadline, report)
-    from frontier.engine.methods.paper import (
-        improve as paper,  # Its solvers take a while to import.
-    )
-
-    return tuple(paper.improve(problem, point, settings, deadline) for point in task.points)
+    return METHODS[settings.method].improve(problem, task.points, settings, deadline, report)

@@ -4,7 +4,7 @@ import numpy as np
 
 from frontier.engine.prepare.problem import forget
 from frontier.engine.sweep import tasks
-from frontier.engine.sweep.first_plans import start
+from frontier.engine.sweep.first_plans import first_frontier
 from frontier.model.clock import Deadline
 from frontier.model.grids import grid
 from frontier.model.network import Network
@@ -21,7 +21,9 @@ def warm() -> None:
 
 
 def _solve(network: Network, budgets: str | None = None) -> None:
-    for task in tasks.split(network, start(network, Settings(budgets=budgets), Deadline())):
+    for task in tasks.split(
+        network, first_frontier(network, Settings(budgets=budgets), Deadline())
+    ):
         tasks.solve(network, task)
 
 

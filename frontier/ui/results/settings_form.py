@@ -85,7 +85,7 @@ def _solver_options(settings: Settings) -> None:
         help="`exact` proves its plans and is the fastest. The others are for comparison.",
         **_plain("method", settings, METHODS),
     )
-    if settings.method == "bisection":
+    if settings.method_facts.bisects:
         st.selectbox("Subproblem", SUBPROBLEMS, **_plain("subproblem", settings, SUBPROBLEMS))
     _text(
         "Stop within (% of the best)",

@@ -44,6 +44,6 @@ def improve(problem: Problem, point: Point, settings: Settings, deadline: Deadli
     plan = tie_break.trimmed(problem, problem.network_plan(Cut(hit, kept)), point.omega)
     level = RiskLevel(point.omega, point.confidence)
     (found,) = recheck.points(problem, [recheck.Claim(plan, level, point.budget, bound)])
-    if settings.method == "bisection":
+    if not settings.method_facts.proves:
         return replace(found, status=Status.HEURISTIC, iterations=run.iterations)
     return found

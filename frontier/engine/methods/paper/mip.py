@@ -5,7 +5,8 @@ import time
 from dataclasses import dataclass, field
 
 from frontier.engine.methods.paper import scip
-from frontier.engine.methods.paper.model import Model, Objective, Plan
+from frontier.engine.methods.paper.model import Model, Objective
+from frontier.engine.mincut.graph import Cut
 from frontier.model.arrays import Floats
 from frontier.model.clock import Deadline
 from frontier.model.network import Network
@@ -22,7 +23,7 @@ class Search:
     `incumbents` holds (processor seconds, value) for each improvement.
     """
 
-    plan: Plan | None = None
+    plan: Cut | None = None
     value: float = math.inf
     bound: float = 0.0
     root_bound: float = 0.0
@@ -58,7 +59,7 @@ def search(
             best.incumbents.append((time.process_time() - start, value))
 
     while True:
-        outcome = scip.run(
+        result = scip.run(
             model,
             deadline,
             gap=gap,
@@ -66,18 +67,18 @@ def search(
             found=offer if watch else None,
             work=start + work - time.process_time(),
         )
-        best.timed_out = outcome.timed_out
-        best.nodes += outcome.nodes
-        best.cuts += outcome.cuts
-        if outcome.values is not None:
-            offer(outcome.values)
+        best.timed_out = result.timed_out
+        best.nodes += result.nodes
+        best.cuts += result.cuts
+        if result.values is not None:
+            offer(result.values)
         if 0 < best.value < _RESOLUTION * model.heaviest:
             model = Model(network, objective, budget, ceiling=2 * best.value)
             continue
-        bound = max(best.bound, (outcome.bound - _NOISE) * model.unit)
+        bound = max(best.bound, (result.bound - _NOISE) * model.unit)
         best.bound = min(bound, best.value)
-        best.root_bound = min(outcome.root_bound * model.unit, best.bound)
-        if outcome.values is None or model.affords(plan := model.plan(outcome.values)):
+        best.root_bound = min(result.root_bound * model.unit, best.bound)
+        if result.values is None or model.affords(plan := model.plan(result.values)):
             break
         model.rule_out(plan)
     return best

@@ -7,19 +7,12 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from frontier.engine.mincut.graph import Cut
 from frontier.model.arrays import Floats, Ints
 from frontier.model.links import links
 from frontier.model.network import Network
 
 _BUDGET_SLACK = 1 + 1e-13  # So that 0.1 + 0.2 fits a budget of 0.3.
-
-
-@dataclass(frozen=True, slots=True)
-class Plan:
-    """The positions of the arcs that are removed from a cut, and of those that stay in it."""
-
-    hit: Ints
-    kept: Ints
 
 
 @dataclass(frozen=True, slots=True)
@@ -115,19 +108,19 @@ class Model:
         exposure = self._over(self.x, self.objective.shared.T)
         self._add(exposure - self._over(self.w, sparse.eye_array(len(self.w))), low=0, high=0)
 
-    def plan(self, values: Floats) -> Plan:
+    def plan(self, values: Floats) -> Cut:
         """The plan that a solver's `values` of v stand for, with exactly the arcs that cross."""
         network, inside = self.network, values[self.y] > 0.5
         tail, head = inside[network.tail_index[self._arcs]], inside[network.head_index[self._arcs]]
         crossing = self._arcs[(tail != head) & (tail | ~network.directed[self._arcs])]
         removed = np.isin(crossing, self.removable[values[self.z] > 0.5])
-        return Plan(crossing[removed], crossing[~removed])
+        return Cut(crossing[removed], crossing[~removed])
 
-    def affords(self, plan: Plan) -> bool:
+    def affords(self, plan: Cut) -> bool:
         """Whether `plan` fits the budget, which a solver checks only to its tolerance."""
         return math.fsum(self.network.cost[plan.hit]) <= self.budget * _BUDGET_SLACK
 
-    def rule_out(self, plan: Plan) -> None:
+    def rule_out(self, plan: Cut) -> None:
         """Forbid all plans that hold the arcs of an unaffordable `plan`, or as many dearer ones."""
         cost = self.network.cost
         paid = plan.hit[cost[plan.hit] > 0]

@@ -7,11 +7,13 @@ from dataclasses import dataclass
 from frontier.engine.meanrisk.bisection import bisect
 from frontier.engine.meanrisk.envelope import Candidate
 from frontier.engine.methods.paper import mip
-from frontier.engine.methods.paper.model import Objective, Plan
+from frontier.engine.methods.paper.model import Objective
 from frontier.engine.methods.paper.plain import Linear
+from frontier.engine.mincut.graph import Cut
 from frontier.model.arrays import Ints
 from frontier.model.clock import Deadline
 from frontier.model.errors import InputError
+from frontier.model.methods import FACTS
 from frontier.model.network import Network
 
 
@@ -39,7 +41,7 @@ class Run:
 
 def check(network: Network, method: str, subproblem: str) -> None:
     """Raise an `InputError` if `method` cannot use such subproblems on `network`."""
-    if method == "bisection" and subproblem == "linear" and network.correlated:
+    if FACTS[method].bisects and subproblem == "linear" and network.correlated:
         raise InputError(
             "The bisection's subproblem is linear only for independent arcs, and these are "
             "correlated. Set the subproblem to quadratic or auto."
@@ -68,7 +70,7 @@ def solve(
     check(network, method, subproblem)
     network.require_terminals()
     start, deadline = time.process_time(), Deadline(seconds)
-    if method == "bisection":
+    if FACTS[method].bisects:
         quadratic = subproblem == "quadratic" or network.correlated
         return _bisection(Subproblems(network, budget, linear), omega, quadratic, deadline)
     found = mip.search(
@@ -77,7 +79,7 @@ def solve(
         budget,
         seconds=seconds,
         gap=gap,
-        separate={"branch-and-bound": False, "branch-and-cut": True}[method],
+        separate=FACTS[method].separates,
         watch=True,
         work=work,
     )
@@ -103,19 +105,19 @@ class Subproblems:
     budget: float
     solve_linear: Linear
 
-    def linear(self, slope: float, deadline: Deadline) -> tuple[Candidate[Plan] | None, float]:
+    def linear(self, slope: float, deadline: Deadline) -> tuple[Candidate[Cut] | None, float]:
         """Count only the arcs' own noise: exact for independent arcs, and a bound for others."""
         weights = self.network.mean + slope * self.network.sd**2
         hit, kept, bound = self.solve_linear(weights, self.budget, deadline.seconds)
-        return None if bound == math.inf else self._candidate(Plan(hit, kept)), bound
+        return None if bound == math.inf else self._candidate(Cut(hit, kept)), bound
 
-    def quadratic(self, slope: float, deadline: Deadline) -> tuple[Candidate[Plan] | None, float]:
+    def quadratic(self, slope: float, deadline: Deadline) -> tuple[Candidate[Cut] | None, float]:
         """Solve the mixed-integer quadratic programme."""
         objective = Objective.quadratic(self.network, slope)
         found = mip.search(self.network, objective, self.budget, seconds=deadline.seconds)
         return self._candidate(found.plan) if found.plan else None, found.bound
 
-    def _candidate(self, plan: Plan) -> Candidate[Plan] | None:
+    def _candidate(self, plan: Cut) -> Candidate[Cut] | None:
         mean, sd = self.network.moments(plan.kept)
         return Candidate(mean, sd * sd, plan) if mean < math.inf else None
 

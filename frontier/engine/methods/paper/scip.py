@@ -35,7 +35,7 @@ _PARAMETERS = {f"separating/{name}/freq": -1 for name in _UNUSED} | {
 
 
 @dataclass(frozen=True, slots=True)
-class Outcome:
+class ScipResult:
     """One run of SCIP, in the model's units. `values` of v are None if it found no solution."""
 
     values: Floats | None
@@ -54,7 +54,7 @@ def run(
     separate: bool = False,
     found: Callable[[Floats], None] | None = None,
     work: float = math.inf,
-) -> Outcome:
+) -> ScipResult:
     """Minimise the model's objective. `found` gets each solution as the search comes across it.
 
     With `separate`, polymatroid inequalities are added where a node's relaxation violates them.
@@ -75,7 +75,7 @@ def run(
     if (seconds := deadline.seconds) is None:
         seconds, parameters.gscip.int_params["timing/clocktype"] = work, _PROCESSOR_CLOCK
     if seconds <= 0:  # Loading a large model takes SCIP a second, however little time it has.
-        return Outcome(None, 0.0, 0.0, 0, 0, timed_out=True)
+        return ScipResult(None, 0.0, 0.0, 0, 0, timed_out=True)
     parameters.time_limit = timedelta(seconds=min(seconds, _LONGEST))
     parameters.gscip.int_params.update(_PARAMETERS)
     parameters.gscip.real_params["numerics/feastol"] = _TOLERANCE
@@ -102,7 +102,7 @@ def run(
     if result.termination.reason is mathopt.TerminationReason.INFEASIBLE_OR_UNBOUNDED:
         bound = math.inf
     nodes = result.solve_stats.node_count
-    return Outcome(
+    return ScipResult(
         callback.values(result.variable_values()) if solved else None,
         bound,
         min(callback.root_bound, bound) if nodes > 1 else bound,

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field, fields
-from typing import Any, Literal
+from typing import Any
 
 from frontier.model.errors import InputError
 from frontier.model.risk import RiskLevel
@@ -33,15 +33,15 @@ class SavedView:
     """The point of the frontier that the pages show. None leaves the choice to the page.
 
     A `budget` that was `typed` is kept even if the sweep skips it. With a `target`, the question
-    is the least budget that holds `target_figure` to it. `own_plan` and `own_plan_nodes` are what
-    the planner would remove. `page` is where a link opens; empty for the home page.
+    is the least budget that holds to it the figure that the settings' objective names. `own_plan`
+    and `own_plan_nodes` are what the planner would remove. `page` is where a link opens; empty
+    for the home page.
     """
 
     level: RiskLevel | None = None
     budget: float | None = None
     typed: bool = False
     target: float | None = None
-    target_figure: Literal["flow_at_risk", "simulated"] = "flow_at_risk"
     own_plan: tuple[str, ...] = ()
     own_plan_nodes: tuple[str, ...] = ()
     percentages: bool = False

@@ -167,7 +167,7 @@ def test_oidc_signs_users_in_and_out_under_a_sub_path(tmp_path, page):
         expect(page.get_by_text("Shared", exact=True)).to_be_visible()
         expect(page.get_by_text("Proven best")).to_be_visible()
         page.get_by_role("link", name="Saved").click()
-        expect(page.get_by_text("On this server")).to_be_visible()
+        expect(page.get_by_role("heading", name="On this server")).to_be_visible()
         with page.expect_download() as download:
             page.locator(f".st-key-saved-{listing.id}").get_by_text("Download").click()
         assert scenario_file.loads(download.value.path().read_bytes()).name == "Shared"

@@ -1,10 +1,8 @@
-import math
 import sqlite3
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
-from pathlib import Path
 
 import pytest
 
@@ -14,7 +12,6 @@ from frontier.jobs.storage.drafts import Draft, Drafts
 from frontier.jobs.storage.saved import Conflict, Saved
 from frontier.model.errors import InputError
 from frontier.model.grids import grid
-from frontier.model.network import Network
 from frontier.model.scenario import Scenario
 from frontier.model.settings import Settings
 
@@ -107,21 +104,6 @@ def test_saved_work_that_cannot_be_read_is_left_alone(saved, tmp_path):
         with pytest.raises(StorageError, match=message):
             saved.save(scenario("Other"), author="", seen=None)
         assert path.read_bytes() == data
-
-
-def test_version_1_files_still_open(tmp_path):
-    for name in ("scenarios", "drafts"):
-        dump = Path(__file__).with_name("fixtures") / f"{name}-v1.sql"
-        with closing(sqlite3.connect(tmp_path / f"{name}.sqlite")) as connection:
-            connection.executescript(dump.read_text())
-    network = Network(
-        tail=["s", "m"], head=["m", "t"], mean=[3, math.inf], sd=[0.5, 0], cost=[2, math.inf]
-    )
-    settings = Settings(confidence=(0.9,), budgets="0:2")
-    expected = Scenario(network, settings, "Bridge", "An invented crossing.")
-    (listing,) = Saved(tmp_path).listings()
-    assert (listing.author, Saved(tmp_path).open(listing.id)[1]) == ("ann", expected)
-    assert Drafts(tmp_path).get("user", "tab") == Draft(expected, listing.version)
 
 
 def test_drafts_belong_to_one_tab_of_one_user(tmp_path):

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from frontier.engine.simulation import Simulation, simulate
     from frontier.engine.sweep.run import sweep
     from frontier.engine.sweep.scoring import evaluate
+    from frontier.engine.sweep.target import least_budget
     from frontier.formats.frames import from_frame, to_frame
     from frontier.formats.graphs import from_networkx, to_networkx
     from frontier.formats.reading import read
@@ -30,8 +31,8 @@ if TYPE_CHECKING:
 __all__ = [
     "Candidate", "DefenceFrontier", "DefencePoint", "Frontier", "FrontierError", "InputError",
     "Minimum", "Network", "Point", "Scenario", "Settings", "Simulation", "Status", "defend",
-    "evaluate", "from_frame", "from_networkx", "grid", "minimize", "read", "simulate", "sweep",
-    "to_frame", "to_networkx", "with_covariance", "with_factors", "write",
+    "evaluate", "from_frame", "from_networkx", "grid", "least_budget", "minimize", "read",
+    "simulate", "sweep", "to_frame", "to_networkx", "with_covariance", "with_factors", "write",
 ]  # fmt: skip
 
 _MODULES = {
@@ -53,6 +54,7 @@ _MODULES = {
     "engine.simulation": ("Simulation", "simulate"),
     "engine.sweep.run": ("sweep",),
     "engine.sweep.scoring": ("evaluate",),
+    "engine.sweep.target": ("least_budget",),
 }
 
 

@@ -142,9 +142,11 @@ def max_flows(network: Network) -> Result:
     """One bare OR-Tools maximum flow at mean capacities: the median of 21."""
     from ortools.graph.python.max_flow import SimpleMaxFlow
 
+    from frontier.model.links import links
+
     node = np.arange(len(network.nodes)) + 2
     node[network.node_indices(network.sources)], node[network.node_indices(network.sinks)] = 0, 1
-    open_, solver, times = network.passable, SimpleMaxFlow(), []
+    open_, solver, times = np.unique(links(network).part), SimpleMaxFlow(), []
     solver.add_arcs_with_capacity(
         node[network.tail_index[open_]],
         node[network.head_index[open_]],

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from frontier.engine.sweep.run import run
 from frontier.engine.sweep.scoring import evaluate
-from frontier.engine.sweep.target import least_budget
+from frontier.engine.sweep.target import cheapest_plan
 from frontier.model.correlation import independent
 from frontier.model.methods import DEFAULT_METHOD
 from frontier.model.network import Network
@@ -66,7 +66,7 @@ def for_target(
 ) -> tuple[Point, Point]:
     """The cheapest plan that meets `target`, or else the lowest; and the score of no spending."""
     timed = replace(settings, time_limit=_seconds(settings))
-    return least_budget(network, timed, target, known), score(network, settings, settings.force)
+    return cheapest_plan(network, timed, target, known), score(network, settings, settings.force)
 
 
 def _solve(network: Network, settings: Settings) -> Point:

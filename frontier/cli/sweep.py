@@ -10,6 +10,7 @@ from dataclasses import replace
 
 from frontier.cli import common, reading
 from frontier.model import typed
+from frontier.model.errors import InputError
 from frontier.model.results import Frontier, Status
 from frontier.model.settings import METHODS, SUBPROBLEMS
 
@@ -30,6 +31,12 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         help="0,5,10 or 0:20 or 0:9000:1000 or 0%%:100%%:5%%; steps for every efficient plan; auto "
         "for steps if they are few, else round budgets "
         "(default: every whole budget up to 100%%, or 41 even steps if over 200)",
+    )
+    add(
+        "--target",
+        type=float,
+        metavar="FLOW",
+        help="in place of --budgets: the least budget that holds the flow to this, for each level",
     )
     add("--force", action="append", metavar="ID", help="an arc that every plan removes; may repeat")
     add("--forbid", action="append", metavar="ID", help="an arc that no plan removes; may repeat")
@@ -53,8 +60,12 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     """Read, solve and write."""
     from frontier.engine.sweep import run as sweeps
+    from frontier.engine.sweep.target import cheapest_plans
     from frontier.formats.export import exports
 
+    for flag in ("budgets", "method", "gap") if args.target is not None else ():
+        if getattr(args, flag) is not None:
+            raise InputError(f"--target finds and proves its own budget, so leave out --{flag}.")
     common.check_output(args.output, (".csv", ".xlsx"), args.file)
     scenario = reading.load(args)
     scenario = replace(scenario, settings=common.settings(args, scenario.settings, *_SETTINGS))
@@ -62,13 +73,16 @@ def run(args: argparse.Namespace) -> int:
     common.tell([*scenario.warnings, *typed.budgets_warning(args.budgets)], "Warning")
     began = time.perf_counter()
     with common.patience(), _progress_bar() as progress:
-        frontier = sweeps.run(
-            scenario.network,
-            scenario.settings,
-            workers=args.workers,
-            scheduler=args.scheduler,
-            progress=progress,
-        )
+        if args.target is not None:
+            frontier = cheapest_plans(scenario.network, scenario.settings, args.target)
+        else:
+            frontier = sweeps.run(
+                scenario.network,
+                scenario.settings,
+                workers=args.workers,
+                scheduler=args.scheduler,
+                progress=progress,
+            )
     seconds = time.perf_counter() - began
     workbook = (args.output or "").lower().endswith(".xlsx")
     data = exports.workbook(scenario, frontier) if workbook else exports.frontier_csv(frontier)

@@ -275,35 +275,6 @@ class Network:
         """Each arc's head as a position in `nodes`."""
         return frozen(self.node_indices(self.head))
 
-    @cached_property
-    def passable(self) -> Bools:
-        """False for arcs that touch a zone which is neither a source nor a sink."""
-        closed = np.zeros(len(self.nodes), dtype=bool)
-        closed[self.node_indices(self.zones)] = True
-        closed[self.node_indices(self.sources + self.sinks)] = False
-        return frozen(~(closed[self.tail_index] | closed[self.head_index]))
-
-    @cached_property
-    def connected(self) -> bool:
-        """Whether any flow can get from a source to a sink."""
-        # A plain search, because importing SciPy takes longer than reading most files.
-        usable = self.passable & ((self.mean > 0) | (self.total_sd > 0))
-        both = usable & ~self.directed
-        starts = np.concatenate([self.tail_index[usable], self.head_index[both]])
-        ends = np.concatenate([self.head_index[usable], self.tail_index[both]])
-        order = np.argsort(starts, kind="stable")
-        first = np.searchsorted(starts[order], np.arange(len(self.nodes) + 1)).tolist()
-        onward = ends[order].tolist()
-        stack = self.node_indices(self.sources).tolist()
-        seen = set(stack)
-        while stack:
-            node = stack.pop()
-            for neighbour in onward[first[node] : first[node + 1]]:
-                if neighbour not in seen:
-                    seen.add(neighbour)
-                    stack.append(neighbour)
-        return not seen.isdisjoint(self.node_indices(self.sinks).tolist())
-
     def node_indices(self, names: Iterable[str]) -> Ints:
         """Positions in `nodes` of names known to be there."""
         return np.fromiter(map(self._node_number.__getitem__, names), dtype=np.int64)

@@ -74,6 +74,10 @@ class Point:
         """The share of the flow-at-risk that a better plan might still save."""
         return relative_gap(self.flow_at_risk, self.lower_bound)
 
+    def meets(self, target: float) -> bool:
+        """Whether the flow-at-risk is at most `target`, give or take floating point's rounding."""
+        return self.flow_at_risk <= target * (1 + 1e-12)
+
     @property
     def plan_key(self) -> tuple[tuple[str, ...], ...]:
         """Equal for two points only if they attack the same things and show the same cut."""
@@ -90,7 +94,8 @@ class Frontier:
 
     If `stepped`, each level has its own budgets: one point for each efficient plan, at that plan's
     cost. A point's lower bound then holds for every budget below the next point's, so an optimal
-    point also proves that no step lies between the two.
+    point also proves that no step lies between the two. With a `target`, each level has one point:
+    the cheapest plan that meets it, or else the lowest plan.
     """
 
     points: tuple[Point, ...]
@@ -100,6 +105,7 @@ class Frontier:
     solver: str
     notices: tuple[str, ...] = ()
     stepped: bool = False
+    target: float | None = None
     # These two only choose the table's columns; `labelled` fills them.
     arc_names: Mapping[str, str] = field(default_factory=dict, compare=False)
     has_nodes: bool = field(default=False, compare=False)
@@ -197,6 +203,8 @@ class Frontier:
             if nodes:
                 row["interdicted_nodes"] = join_ids(point.interdicted_nodes)
                 row["cut_nodes"] = join_ids(point.cut_nodes)
+            if self.target is not None:
+                row["target"], row["target_met"] = self.target, point.meets(self.target)
             rows.append(row)
         return rows
 

@@ -3,7 +3,7 @@
 import time
 import uuid
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Generic, NoReturn, TypeVar
 
@@ -13,6 +13,7 @@ from frontier.engine.sweep.tasks import settled
 from frontier.jobs import service
 from frontier.jobs.job import Job, Outcome, Viewer
 from frontier.jobs.queue import Busy
+from frontier.model.budgets import AUTO
 from frontier.model.network import Network
 from frontier.model.results import Frontier
 from frontier.model.settings import Settings
@@ -44,7 +45,8 @@ class Partial(Generic[Result]):
 
 
 def frontier(network: Network, settings: Settings, *, key: str) -> Frontier:
-    """The frontier as far as it is known; see `watch`."""
+    """The frontier as far as it is known; see `watch`. No budgets means steps, if few."""
+    settings = replace(settings, budgets=settings.budgets or AUTO)
     return watch(
         lambda viewer: service.shared().sweep(network, settings, viewer),
         key=key,

@@ -10,7 +10,7 @@ from frontier import Settings, Status, evaluate, grid, sweep
 from frontier.engine.mincut.general import solver as general
 from frontier.engine.prepare import problem
 from frontier.engine.sweep.first_plans import first_frontier
-from frontier.engine.sweep.target import least_budget
+from frontier.engine.sweep.target import cheapest_plan
 from frontier.model.clock import Deadline
 from tests import oracles
 
@@ -164,7 +164,7 @@ def test_least_budget_for_a_target(seed):
     settings, known = Settings(omega=(1.5,)), oracles.outcomes(network)
     coarse = sweep(network, omega=1.5, budgets="0%:100%:50%") if seed % 2 else None
     for target in (0, 7.77, 21.3):
-        point = least_budget(network, settings, target, coarse)
+        point = cheapest_plan(network, settings, target, coarse)
         if enough := [cost for cost, mean, sd in known if mean + 1.5 * sd <= target]:
             assert point.budget == pytest.approx(min(enough), rel=1e-12)
             assert point.flow_at_risk <= target

@@ -17,6 +17,7 @@ from frontier.jobs.service import Service
 from frontier.jobs.storage.store import Key, Store
 from frontier.model.errors import InputError
 from frontier.model.grids import grid
+from frontier.model.results import Frontier
 from frontier.model.settings import Settings
 
 ANN = Viewer("ann", "page")
@@ -47,7 +48,7 @@ def solved(monkeypatch):
 
 def stored(service, network, settings):
     key = Key.of(network, settings, SOLVER_VERSION)
-    return Store(service.config.data, 1 << 30).get(key, settings)
+    return Store(service.config.data, 1 << 30).get(key, Frontier)
 
 
 def finish(service, network, settings):

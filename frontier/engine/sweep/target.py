@@ -1,11 +1,13 @@
-"""The least budget that holds the flow under a target."""
+"""The least budget that holds the flow to a target."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import replace
 
 from frontier.engine.meanrisk.polygon import TIE
 from frontier.engine.prepare.problem import prepare
-from frontier.engine.sweep.run import run
+from frontier.engine.sweep.run import as_ids, as_numbers, check_arguments, run
+from frontier.engine.sweep.steps import evidence, just_below
 from frontier.model.clock import Deadline
 from frontier.model.errors import InputError
 from frontier.model.methods import DEFAULT_METHOD
@@ -13,8 +15,73 @@ from frontier.model.network import Network
 from frontier.model.results import Frontier, Point, Status
 from frontier.model.settings import Settings
 
+# Above any sum of costs. Unlike 100 %, this does not rest on a search that may have been cut short.
+_ANY_BUDGET = "1e150"
+
 
 def least_budget(
+    network: Network,
+    target: float,
+    *,
+    confidence: float | None = None,
+    omega: float | None = None,
+    risk_model: str = "normal",
+    time_limit: float | None = None,
+    force: Iterable[str] = (),
+    forbid: Iterable[str] = (),
+    force_nodes: Iterable[str] = (),
+    forbid_nodes: Iterable[str] = (),
+    lost: Iterable[str] = (),
+    lost_nodes: Iterable[str] = (),
+) -> Point:
+    """The cheapest plan whose flow-at-risk is at most `target`.
+
+    The level is `confidence` or `omega`, by default 95 %, and the other options are as for `sweep`.
+    The point's budget is what the plan costs, and it is ``Status.OPTIMAL`` only if no smaller
+    budget can do. A target that no plan meets is an `InputError`, which names the lowest flow.
+    """
+    if confidence is not None and omega is not None:
+        raise InputError("Both confidence and omega are given; give only one.")
+    check_arguments(network, 1)
+    settings = Settings(
+        confidence=() if confidence is None else as_numbers("confidence", [confidence]),
+        omega=() if omega is None else as_numbers("omega", [omega]),
+        risk_model=risk_model,
+        time_limit=time_limit,
+        force=as_ids(force),
+        forbid=as_ids(forbid),
+        force_nodes=as_ids(force_nodes),
+        forbid_nodes=as_ids(forbid_nodes),
+        lost=as_ids(lost),
+        lost_nodes=as_ids(lost_nodes),
+    )
+    (target,) = as_numbers("target", [target])
+    point = cheapest_plan(network, settings, target)
+    if not point.meets(target):
+        raise InputError(f"{_missed(point, target)} Raise the target.")
+    return point
+
+
+def cheapest_plans(network: Network, settings: Settings, target: float) -> Frontier:
+    """`cheapest_plan` at each level of `settings`, with a notice for each that misses `target`."""
+    _check(target)
+    deadline, levels = Deadline(settings.time_limit), settings.levels
+    exact = replace(settings, budgets=_ANY_BUDGET, method=DEFAULT_METHOD, gap=0.0)
+    lowest = run(network, replace(exact, time_limit=deadline.share(len(levels) + 1).seconds))
+    points, notices = [], list(lowest.notices)
+    for done, level in enumerate(levels):
+        seconds = deadline.share(len(levels) - done).seconds
+        alone = replace(settings, confidence=(), omega=(level.omega,), time_limit=seconds)
+        point = replace(cheapest_plan(network, alone, target, lowest), confidence=level.confidence)
+        points.append(point)
+        if not point.meets(target):
+            notices.append(
+                f"At Ω = {level.omega:.4g}: {_missed(point, target)} Its row shows that."
+            )
+    return replace(lowest, points=tuple(points), notices=tuple(notices), target=target)
+
+
+def cheapest_plan(
     network: Network, settings: Settings, target: float, known: Frontier | None = None
 ) -> Point:
     """The cheapest plan whose flow-at-risk is at most `target`; if none is, the lowest plan.
@@ -22,31 +89,28 @@ def least_budget(
     `settings` name one risk level, and `known` is any frontier that shares them. The answer's
     budget is what it spends, and it is ``Status.OPTIMAL`` only if no smaller budget can do.
     """
-    if not 0 <= target < math.inf:
-        raise InputError(f"The target is {target:g}; use a finite flow >= 0.")
+    _check(target)
     (level,) = settings.levels
-    deadline, target = Deadline(settings.time_limit), target * (1 + TIE)
-    problem = prepare(network, settings)
+    deadline, problem = Deadline(settings.time_limit), prepare(network, settings)
 
     def solve(budget: str) -> Point:
-        exact = replace(
-            settings, method=DEFAULT_METHOD, gap=0.0, time_limit=deadline.share(2).seconds
-        )
-        return run(network, replace(exact, budgets=budget)).points[0]
-
-    seen = [point for point in known or () if point.omega == level.omega]
-    enough = [point for point in seen if point.flow_at_risk <= target]
-    best = min(enough, key=lambda point: point.spent) if enough else solve("100%")
-    if best.flow_at_risk > target:
-        return replace(best, budget=best.spent)
+        exact = replace(settings, budgets=budget, method=DEFAULT_METHOD, gap=0.0)
+        return run(network, replace(exact, time_limit=deadline.share(2).seconds)).points[0]
 
     def too_little(point: Point) -> bool:
-        return point.lower_bound > target or point.status is Status.OPTIMAL
+        proof = point.lower_bound > target * (1 + TIE) or point.status is Status.OPTIMAL
+        return proof and not point.meets(target)
 
-    short = [p.budget for p in seen if p.flow_at_risk > target and too_little(p)]
-    low, proven, halve = max(short, default=-math.inf), True, True
+    seen = [point for point in (evidence(known) if known else ()) if point.omega == level.omega]
+    enough = [point for point in seen if point.meets(target)]
+    best = min(enough, key=lambda point: point.spent) if enough else solve(_ANY_BUDGET)
+    if not best.meets(target):
+        return replace(best, budget=best.spent)
+
+    low = max((point.budget for point in seen if too_little(point)), default=-math.inf)
+    proven = halve = True
     # Halving narrows the range fast, and asking for a little less than the best plan ends it.
-    while best.spent > problem.forced_cost and (less := best.spent * (1 - 1e-12)) > low:
+    while best.spent > problem.forced_cost and (less := just_below(best.spent)) > low:
         less = max(less, problem.forced_cost)
         if low >= 0 and problem.limit(less) <= problem.limit(low):
             break
@@ -55,10 +119,25 @@ def least_budget(
             break
         budget = (max(low, problem.forced_cost) + less) / 2 if halve else less
         point, halve = solve(repr(budget)), not halve
-        if point.flow_at_risk <= target:
+        if point.meets(target):
             best = point
         else:
             low, proven = budget, proven and too_little(point)
     if best.status is not Status.OPTIMAL and not deadline.passed:
         best = min(solve(repr(best.spent)), best, key=lambda point: point.flow_at_risk)
     return replace(best, budget=best.spent, status=best.status if proven else Status.BOUNDED)
+
+
+def _check(target: float) -> None:
+    if not 0 <= target < math.inf:
+        raise InputError(f"The target is {target:g}; use a finite flow >= 0.")
+
+
+def _missed(lowest: Point, target: float) -> str:
+    if lowest.status is Status.UNLIMITED:
+        return f"No budget holds the flow-at-risk to {target:g}, as no plan limits the flow."
+    how = "No budget holds" if lowest.status is Status.OPTIMAL else "No plan found in time holds"
+    return (
+        f"{how} the flow-at-risk to {target:g}. The lowest is {lowest.flow_at_risk:.10g}, "
+        f"at a cost of {lowest.spent:.12g}."
+    )

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from frontier.ui import canvas, shell
-from frontier.ui.results import frame, frontier_chart
+from frontier.ui import shell
+from frontier.ui.results import frame, frontier_chart, widgets
 
 shell.enter()
 view = frame.enter()
@@ -11,7 +11,5 @@ left, right = st.columns(2, gap="medium")
 with left:
     frontier_chart.show(view)
 with right:
-    canvas.show(
-        view.scenario.network, key="plan-canvas", point=view.point, height=frontier_chart.ROOM
-    )
+    widgets.network(view.scenario, view.point, "plan-canvas", height=frontier_chart.ROOM)
 frame.notes(view)

@@ -8,9 +8,10 @@ from frontier.engine.sweep.target import cheapest_plan
 from frontier.model.correlation import independent
 from frontier.model.methods import DEFAULT_METHOD
 from frontier.model.network import Network
-from frontier.model.results import Frontier, Point
+from frontier.model.results import Frontier, Point, Status
 from frontier.model.risk import RiskLevel
 from frontier.model.settings import Settings
+from frontier.plots import names
 
 # A comparison is a side question, so it never holds a page for long. Its status says if it stopped.
 _SECONDS = 20.0
@@ -37,11 +38,34 @@ def one_point(settings: Settings, point: Point) -> Settings:
     return replace(one_level(settings, level), budgets=repr(point.budget))
 
 
-def score(network: Network, settings: Settings, plan: tuple[str, ...]) -> Point:
-    """The flow-at-risk of `plan` at the one level of `settings`."""
+def afforded(frontier: Frontier, level: RiskLevel, budget: float) -> Point | None:
+    """The point for any `budget`, if `frontier` holds it or proves it; else it needs solving."""
+    curve = frontier.curve(omega=level.omega)
+    if frontier.stepped and curve[0].budget <= budget:
+        return frontier.at(budget, omega=level.omega)
+    # No plan within a budget beats the best within a larger one, which may itself cost less.
+    larger = next((point for point in curve if point.budget >= budget), None)
+    if larger and larger.budget == budget:
+        return larger
+    if larger and larger.status is Status.OPTIMAL and larger.spent <= budget:
+        return replace(larger, budget=budget)
+    return None
+
+
+def unruled(settings: Settings) -> Settings:
+    """`settings` with nothing always or never removed. What is lost stays lost."""
+    return replace(settings, force=(), forbid=(), force_nodes=(), forbid_nodes=())
+
+
+def score(network: Network, settings: Settings, plan: tuple[names.Part, ...]) -> Point:
+    """The flow-at-risk of `plan` at the one level of `settings`, without what they call lost."""
+    arcs, nodes = names.split(plan)
     return evaluate(
         network,
-        plan,
+        arcs,
+        interdict_nodes=nodes,
+        lost=settings.lost,
+        lost_nodes=settings.lost_nodes,
         confidence=settings.confidence[0] if settings.confidence else None,
         omega=settings.omega[0] if settings.omega else None,
         risk_model=settings.risk_model,
@@ -50,15 +74,21 @@ def score(network: Network, settings: Settings, plan: tuple[str, ...]) -> Point:
 
 
 def ignoring_uncertainty(network: Network, settings: Settings, known: Point | None) -> Rival:
-    """Plan on mean capacities for the one point of `settings`, unless that plan is `known`."""
+    """Plan on averages for the one point of `settings`, unless that plan is `known`."""
     promised = known or _solve(network, replace(settings, confidence=(), omega=(0.0,)))
-    return Rival(promised, score(network, settings, promised.interdicted))
+    return Rival(promised, score(network, settings, names.removed(promised)))
+
+
+def ignoring_failure(network: Network, settings: Settings) -> Rival:
+    """Plan for the one point of `settings` as if every attack worked."""
+    promised = _solve(network.replace(success=None, node_success=None), settings)
+    return Rival(promised, score(network, settings, names.removed(promised)))
 
 
 def ignoring_correlation(network: Network, settings: Settings) -> Rival:
     """Plan for the one point of `settings` as if each arc varied as much, but on its own."""
     promised = _solve(independent(network), settings)
-    return Rival(promised, score(network, settings, promised.interdicted))
+    return Rival(promised, score(network, settings, names.removed(promised)))
 
 
 def for_target(
@@ -66,7 +96,8 @@ def for_target(
 ) -> tuple[Point, Point]:
     """The cheapest plan that meets `target`, or else the lowest; and the score of no spending."""
     timed = replace(settings, time_limit=_seconds(settings))
-    return cheapest_plan(network, timed, target, known), score(network, settings, settings.force)
+    forced = names.parts(settings.force, settings.force_nodes)
+    return cheapest_plan(network, timed, target, known), score(network, settings, forced)
 
 
 def _solve(network: Network, settings: Settings) -> Point:

@@ -9,57 +9,105 @@ from frontier.model.network import Network
 from frontier.model.results import PROOF_GAP, Frontier, Point, Status
 from frontier.model.scenario import Scenario
 from frontier.model.settings import Settings
-from frontier.plots.labels import about, at_least, at_most, confidence, count, exact, money, share
+from frontier.plots import names
+from frontier.plots.labels import at_most, confidence, count, share
+from frontier.plots.units import Units
 
 
-def headline(point: Point, *, target: float = math.inf) -> str:
-    """What a plan costs and what it achieves."""
+def headline(scenario: Scenario, point: Point, *, target: float = math.inf) -> str:
+    """What a plan removes, what it costs and what it achieves."""
+    units, network, plan = Units.of(scenario), scenario.network, names.removed(point)
+    budget = units.money(point.budget)
     if point.status is Status.UNLIMITED:
-        return f"No plan within a budget of {exact(point.budget)} can limit the flow."
+        return f"No plan within a budget of {budget} can limit the flow."
     if math.isinf(point.flow_at_risk):
-        return f"No plan that limits the flow has been found for a budget of {exact(point.budget)}."
-    arcs = len(point.interdicted)
-    these = "this arc" if arcs == 1 else f"these {arcs:,} arcs"
-    spending = f"Spending {money(point.spent)} on {these}"
+        return f"No plan that limits the flow has been found for a budget of {budget}."
+    verb = "Attacking" if may_fail(network, point) else "Closing"
+    cost = f"for {units.money(point.spent)}" if point.spent else "at no cost"
+    if point.spent and not units.cost:
+        cost = f"at a cost of {units.money(point.spent)}"
+    action = f"{verb} {names.phrase(network, plan)} {cost}"
     if point.mean == point.sd == 0:
-        return f"{spending} stops all flow." if arcs else "No flow gets through, even untouched."
-    limit = f"at or below {at_most(point.flow_at_risk, within=target)} {certainty(point)}"
-    if not arcs:
-        return f"With no arc removed, the flow stays {limit}."
-    return f"{spending} keeps the flow {limit}."
+        return (
+            f"{action} stops all flow." if plan else "With nothing removed, no flow gets through."
+        )
+    flow = _sure(scenario, point, units.at_most(point.flow_at_risk, within=target))
+    if not plan:
+        return f"With nothing removed, the flow stays at or below {flow}."
+    return f"{action} keeps the flow at or below {flow}."
 
 
-def certainty(point: Point) -> str:
-    """The end of a sentence about a point's flow."""
-    return f"with {confidence(point)} confidence" if point.omega else "at mean capacities"
+def may_fail(network: Network, point: Point) -> bool:
+    """Whether any attack of the plan may fail."""
+    arcs = network.success[network.arc_indices(point.interdicted)]
+    nodes = network.node_success[network.node_indices(point.interdicted_nodes)]
+    return bool((arcs < 1).any() or (nodes < 1).any())
 
 
-def proof(point: Point) -> str:
+def certainty(scenario: Scenario, point: Point) -> str:
+    """How sure a point's flow-at-risk is, as the end of a sentence; nothing if all is certain."""
+    if not scenario.network.uncertain:
+        return ""
+    fallible = may_fail(scenario.network, point)
+    if not point.omega:
+        return "on average" if fallible else "at mean capacities"
+    rough = fallible and scenario.settings.risk_model != "robust"
+    return f"with {'about ' * rough}{confidence(point)} confidence"
+
+
+def caveat(scenario: Scenario, point: Point) -> str:
+    """What the confidence rests on, where attacks may fail."""
+    if not (point.omega and math.isfinite(point.flow_at_risk)):
+        return ""
+    if not may_fail(scenario.network, point):
+        return ""
+    start = "Attacks may fail, each on its own."
+    if scenario.settings.risk_model == "robust":
+        return f"{start} The robust risk model still guarantees the {confidence(point)}."
+    return (
+        f"{start} The {confidence(point)} then rests on the flow's mean and spread alone, and is "
+        "an estimate: only the robust risk model guarantees it. The simulated flow is the check."
+    )
+
+
+def figure_name(network: Network) -> str:
+    """What the frontier measures: with nothing left to chance, that is the flow itself."""
+    return "flow-at-risk" if network.uncertain else "flow"
+
+
+def proof(scenario: Scenario, point: Point) -> str:
     """What is known about other plans within the point's budget."""
-    within = f"within a budget of {exact(point.budget)}"
-    if point.status is Status.OPTIMAL:
-        return f"No plan {within} does better."
+    units = Units.of(scenario)
+    within = f"within a budget of {units.money(point.budget)}"
     if point.status is Status.UNLIMITED:
         return "A route of unlimited arcs always remains. Give them capacities to see a limit."
-    floor = f", though none goes below {at_least(point.lower_bound)}" * (point.lower_bound > 0)
-    return f"Another plan {within} may do better{floor}."
+    if point.status is Status.OPTIMAL:
+        claim = f"No plan {within} has a lower {figure_name(scenario.network)}."
+    else:
+        floor = f", though none goes below {units.at_least(point.lower_bound)}"
+        claim = f"Another plan {within} may do better{floor * (point.lower_bound > 0)}."
+    return qualified(claim, scenario.settings)
 
 
 def qualified(claim: str, settings: Settings) -> str:
     """A claim about all plans, limited to those that obey the what-if rules if there are any."""
-    if not (claim and (settings.force or settings.forbid)):
+    if not (claim and any(what_if(settings).values())):
         return claim
-    return f"Under the what-if rules, {claim[0].lower()}{claim[1:]}"
+    first = claim[0].lower() if claim[1].islower() else claim[0]  # Not the U of US$.
+    return f"Under the what-if rules, {first}{claim[1:]}"
 
 
-def progress(frontier: Frontier, point: Point) -> str:
+def progress(scenario: Scenario, frontier: Frontier, point: Point) -> str:
     """The point beside doing nothing, where the frontier holds that."""
     first = frontier.curve(omega=point.omega)[0]
-    if first.interdicted or not point.interdicted or first.flow_at_risk <= point.flow_at_risk:
+    if names.removed(first) or not names.removed(point):
+        return ""
+    if first.flow_at_risk <= point.flow_at_risk:
         return ""
     if math.isinf(first.flow_at_risk):
         return "With nothing removed, the flow is unlimited."
-    return f"With nothing removed, the limit is {at_most(first.flow_at_risk)}."
+    flow = Units.of(scenario).at_most(first.flow_at_risk)
+    return f"With nothing removed, the {figure_name(scenario.network)} is {flow}."
 
 
 def frontier_proof(frontier: Frontier) -> str:
@@ -71,54 +119,56 @@ def frontier_proof(frontier: Frontier) -> str:
     worst = at_most(100 * max(point.gap for point in open_points))
     return (
         f"Proven: {len(frontier) - len(open_points):,} of {count(len(frontier), 'point')}. The "
-        f"rest are valid plans, at most {worst} % from the lowest possible flow-at-risk."
+        f"rest are valid plans, at most {worst} % from the lowest possible."
     )
 
 
-def notices(scenario: Scenario, frontier: Frontier) -> list[str]:
+def notes(scenario: Scenario, frontier: Frontier) -> list[str]:
     """All that was assumed in reading the network or noticed in solving it, each said once."""
-    lines = (*scenario.assumptions, *frontier.notices, _unlimited(frontier))
-    return [line for line in dict.fromkeys(lines) if line]
-
-
-def _unlimited(frontier: Frontier) -> str:
-    """Why some budgets are missing from the chart, if they are."""
+    lines = [*scenario.assumptions, *frontier.notices]
     budgets = [point.budget for point in frontier if math.isinf(point.flow_at_risk)]
-    if len(budgets) in (0, len(frontier)):
-        return ""
-    return (
-        f"Up to a budget of {exact(max(budgets))} the plans leave the flow unlimited, "
-        "so the chart has no point there."
-    )
+    if 0 < len(budgets) < len(frontier):
+        lines.append(
+            f"Up to a budget of {Units.of(scenario).money(max(budgets))} the plans leave the flow "
+            "unlimited, so the chart has no point there."
+        )
+    return list(dict.fromkeys(lines))
 
 
-def target_outcome(point: Point, target: float, untouched: Point) -> str:
+def target_outcome(scenario: Scenario, point: Point, target: float, untouched: Point) -> str:
     """Whether `point`, the answer to a target, meets it; if not, the range that can be reached."""
-    if point.flow_at_risk <= target:
-        least = "the least budget" if point.status is Status.OPTIMAL else "the least found"
-        return f"{exact(point.budget)} is {least} that holds the flow to {exact(target)}."
+    units = Units.of(scenario)
+    holds = f"the flow to {units.exact(target)}"
+    if point.meets(target):
+        least = "The least budget" if point.status is Status.OPTIMAL else "The least budget found"
+        return f"{least} that holds {holds} is {units.money(point.budget)}."
     if math.isinf(point.flow_at_risk):
-        return f"No budget holds the flow to {exact(target)}: it stays unlimited."
+        return f"No budget holds {holds}: it stays unlimited."
     proven = point.status is Status.OPTIMAL or point.lower_bound > target
     verdict = "No budget holds" if proven else "No plan was found that holds"
-    lowest = f"{at_most(point.flow_at_risk)}, for {exact(point.spent)}"
+    lowest = f"{units.at_most(point.flow_at_risk)}, for {units.money(point.spent)}"
     if not point.flow_at_risk < untouched.flow_at_risk < math.inf:
-        return f"{verdict} the flow to {exact(target)}. The lowest reached is {lowest}."
+        return f"{verdict} {holds}. The lowest reached is {lowest}."
     return (
-        f"{verdict} the flow to {exact(target)}. The reachable range runs from "
-        f"{at_most(untouched.flow_at_risk)}, for {exact(untouched.spent)}, down to {lowest}."
+        f"{verdict} {holds}. The reachable range runs from {units.at_most(untouched.flow_at_risk)}"
+        f", for {units.money(untouched.spent)}, down to {lowest}."
     )
 
 
-def composition(network: Network, point: Point) -> str:
-    """How the remaining cut makes up the flow-at-risk."""
-    text = (
-        f"All remaining flow must cross {count(len(point.cut), 'arc')}, with a mean capacity "
-        f"of {about(point.mean)} in all."
+def composition(scenario: Scenario, point: Point) -> str:
+    """How the bottleneck makes up the flow-at-risk, in the figures of its table."""
+    units, bottleneck = Units.of(scenario), breakdown.bottleneck(scenario, point)
+    capacity, allowance = (
+        units.exact(math.fsum(bottleneck.table[column])) if column in bottleneck.table else ""
+        for column in ("Capacity", "Allowance")
     )
-    if point.omega * point.sd:
-        text += f" Allowing for uncertainty adds {about(point.omega * point.sd)}."
-    shares = breakdown.factors(network, point)
+    text = f"All remaining flow must cross {names.counted(bottleneck.parts)}"
+    if bottleneck.attacked:
+        text += f", counting {count(bottleneck.attacked, 'attack')} that may fail"
+    text += f", with a {'mean ' * bool(point.sd)}capacity of {capacity} in all."
+    if allowance:
+        text += f" The allowance for uncertainty adds {allowance}."
+    shares = bottleneck.causes
     if len(shares) == 1:
         text += f" A shared cause, {shares[0][0]}, makes up {share(shares[0][1])} of the variance."
     elif shares:
@@ -130,31 +180,41 @@ def composition(network: Network, point: Point) -> str:
     return text
 
 
-def versus(other: Point, point: Point) -> str:
+def versus(scenario: Scenario, other: Point, point: Point) -> str:
     """How the score of an `other` plan compares with `point`, as the end of a sentence."""
-    ours, theirs = point.flow_at_risk, other.flow_at_risk
+    units, ours, theirs = Units.of(scenario), point.flow_at_risk, other.flow_at_risk
     if math.isinf(theirs):
         return "leaves the flow unlimited"
-    if set(other.interdicted) == set(point.interdicted):
-        limit = f"{at_most(min(ours, theirs))} {certainty(point)}"
-        return f"removes the same arcs, which hold the flow to {limit}"
-    text = f"holds the flow to {at_most(theirs)} {certainty(point)}"
+    text = f"holds the flow to {_sure(scenario, other, units.at_most(theirs))}"
     if math.isclose(ours, theirs, rel_tol=PROOF_GAP):
-        text += ", which is just as good"
+        same = set(names.removed(other)) == set(names.removed(point))
+        text = f"is the same plan, and {text}" if same else f"{text}, which is just as low"
     elif math.isfinite(ours):
-        by = about(abs(theirs - ours)) + (f" ({share(abs(theirs - ours) / ours)})" if ours else "")
-        text += f", which is {by} {'worse' if theirs > ours else 'better'}"
+        by = f"{share(abs(theirs - ours) / ours)} " if ours else ""
+        text += f", which is {by}{'higher' if theirs > ours else 'lower'}"
+        text += f" than {units.at_most(ours)}" * bool(ours)
     if other.status is not Status.OPTIMAL:
-        text += f"; that is unproven, and may be as low as {at_least(max(0, other.lower_bound))}"
+        floor = units.at_least(max(0, other.lower_bound))
+        text += f"; that is unproven, and may be as low as {floor}"
     return text
 
 
-def rival(basis: str, other: Rival, point: Point) -> str:
+def loss(scenario: Scenario, before: Point, after: Point) -> str:
+    """What the lost parts alone do, from the cheapest points without and with the what-if."""
+    if not what_if(scenario.settings)["Lost"] or names.removed(before) or names.removed(after):
+        return ""
+    was, now = (Units.of(scenario).at_most(point.flow_at_risk) for point in (before, after))
+    figure = f"the {figure_name(scenario.network)}"
+    change = f"leaves {figure} at {now}" if was == now else f"takes {figure} from {was} to {now}"
+    return f"The loss alone, with nothing removed, {change}."
+
+
+def rival(scenario: Scenario, basis: str, other: Rival, point: Point) -> str:
     """What planning on a simpler `basis` would promise, and what it would cost."""
-    outcome = versus(other.actual, point)
+    promise = Units.of(scenario).at_most(other.promised.flow_at_risk)
     return (
-        f"A plan made {basis} would promise {at_most(other.promised.flow_at_risk)}. "
-        f"In fact it {outcome}."
+        f"A plan made {basis} would promise {promise}. "
+        f"In fact it {versus(scenario, other.actual, point)}."
     ) + " That plan is itself unproven." * (other.promised.status is not Status.OPTIMAL)
 
 
@@ -164,12 +224,42 @@ def size(network: Network) -> str:
     return text + ", correlated" * network.correlated
 
 
-def rules(settings: Settings) -> str:
-    """The forced and forbidden arcs, if there are any."""
-    kinds = (("Always removed", settings.force), ("Never removed", settings.forbid))
-    return " ".join(f"{kind}: {listed(ids)}." for kind, ids in kinds if ids)
+def route(network: Network) -> str:
+    """Where the flow starts and ends, as in "from Denver to Grand Junction"."""
+    ends = (
+        names.joined(nodes) if len(nodes) <= 3 else count(len(nodes), role)
+        for role, nodes in (("source", network.sources), ("sink", network.sinks))
+    )
+    return "from {} to {}".format(*ends)
 
 
-def listed(names: Sequence[str], most: int = 8) -> str:
-    """The first few `names`, and how many more there are."""
-    return ", ".join(names[:most]) + f" and {len(names) - most:,} more" * (len(names) > most)
+def what_if(settings: Settings) -> dict[str, tuple[names.Part, ...]]:
+    """The arcs and nodes under each what-if rule, by the rule's name."""
+    return {
+        "Lost": names.parts(settings.lost, settings.lost_nodes),
+        "Always removed": names.parts(settings.force, settings.force_nodes),
+        "Never removed": names.parts(settings.forbid, settings.forbid_nodes),
+    }
+
+
+def rules(scenario: Scenario) -> str:
+    """The what-if rules, if there are any."""
+    return " ".join(
+        f"{rule}: {named(scenario.network, parts)}."
+        for rule, parts in what_if(scenario.settings).items()
+        if parts
+    )
+
+
+def named(network: Network, parts: Sequence[names.Part], most: int = 8) -> str:
+    """The first few `parts` by their unique names, and how many more there are."""
+    return listed(list(names.each(network, parts).values()), most)
+
+
+def listed(words: Sequence[str], most: int = 8) -> str:
+    """The first few `words`, and how many more there are."""
+    return ", ".join(words[:most]) + f" and {len(words) - most:,} more" * (len(words) > most)
+
+
+def _sure(scenario: Scenario, point: Point, flow: str) -> str:
+    return ", ".join(filter(None, (flow, certainty(scenario, point))))

@@ -10,6 +10,7 @@ import re
 import unicodedata
 from decimal import Decimal
 
+from frontier.model.budgets import WORDS
 from frontier.model.errors import InputError
 
 CURRENCY_SIGN = r"(?:[A-Z]{0,2}\$|[£¥₠-₿])"
@@ -61,8 +62,8 @@ def budgets(text: str, *, unit: str = "") -> str | None:
     >>> budgets("$5k, 10 000, 20,000:30,000:2.5k, 50 %")
     '5000,10000,20000:30000:2500,50%'
     """
-    if _tidy(text).casefold() == "steps":
-        return "steps"
+    if (word := _tidy(text).casefold()) in WORDS:
+        return word
     return ",".join(_budget_item(item, unit) for item in _items(text, unit)) or None
 
 
@@ -158,6 +159,8 @@ def _fits(word: str, unit: str, *, exactly: bool = False) -> bool:
         return theirs in ("", ours)
     signs = re.findall(r"[$£¥₠-₿]", ours)
     first = re.split(r"[/ ]", unit.casefold())[0]
+    if ours == "seconds" and theirs in ("s", "sec"):
+        return True
     return theirs in (first, first.removesuffix("s"), _SIGN_OF.get(first), *signs) or (
         _SIGN_OF.get(theirs) == ours
     )

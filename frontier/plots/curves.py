@@ -1,6 +1,5 @@
 """The frontier chart."""
 
-import html
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,7 +9,9 @@ import plotly.graph_objects as go
 
 from frontier.model.results import Frontier, Point, Status
 from frontier.model.risk import RiskLevel
-from frontier.plots import labels, style
+from frontier.model.scenario import Scenario
+from frontier.plots import labels, names, style
+from frontier.plots.units import NO_UNITS, Units
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,10 +59,18 @@ def bands(points: Sequence[Point]) -> list[tuple[float, float, float, float]]:
     ]
 
 
+def titles(scenario: Scenario | None) -> tuple[str, str]:
+    """The titles of the axes of budget and of flow."""
+    units = Units.of(scenario) if scenario else NO_UNITS
+    flow = "Flow" if scenario and not scenario.network.uncertain else "Flow-at-risk"
+    return units.cost_title("Budget"), units.flow_title(flow)
+
+
 def chart(
     frontier: Frontier,
     chosen: Point | None = None,
     *,
+    scenario: Scenario | None = None,
     scale: Scale = ABSOLUTE,
     levels: Sequence[RiskLevel] | None = None,
     height: int = 400,
@@ -69,18 +78,24 @@ def chart(
     """Draw one staircase a risk level. A point's custom data is its Ω and its budget.
 
     Steps, not slopes: between two budgets, only the cheaper plan is known to be affordable.
+    The `scenario` gives names and units. If nothing in it is uncertain, all levels are one curve.
     """
-    titles = ("Budget", "Limit on the flow (flow-at-risk)")
+    across, up = titles(scenario)
     if scale.percent:
-        titles = ("Budget (% of the cost of the lowest flow)", "Flow-at-risk (% of untouched flow)")
-    figure = style.figure(*titles, height=height)
+        across = "Budget (% of the cost of the lowest flow)"
+        up = f"{up.partition(' ')[0]} (% of untouched flow)"
+    figure = style.figure(style.text(across), style.text(up), height=height)
+    certain = scenario is not None and not scenario.network.uncertain
+    levels = levels or frontier.levels
+    if certain:
+        levels = [v for v in levels if chosen is None or v.omega == chosen.omega][:1]
     # A zoom outlives a new choice of plan, but not a new network or scale.
     view = str((scale, frontier.base_flow, frontier.budgets[-1]))
     figure.update_layout(showlegend=True, yaxis_rangemode="tozero", uirevision=view)
     shown_band = False
-    for level in levels or frontier.levels:
+    for level in levels:
         points = limited(frontier.curve(omega=level.omega))
-        colour, symbol = look(frontier.levels, level)
+        colour, symbol = style.series(0) if certain else look(frontier.levels, level)
         if boxes := bands(points):
             _add_band(figure, boxes, scale, colour, in_legend=not shown_band)
             shown_band = True
@@ -89,9 +104,9 @@ def chart(
             x=[point.budget * scale.budget for point in points],
             y=[point.flow_at_risk * scale.flow for point in points],
             customdata=[[point.omega, point.budget] for point in points],
-            hovertext=[_hover(point) for point in points],
+            hovertext=[_hover(point, scenario) for point in points],
             hoverinfo="text",
-            name=labels.level_name(level),
+            name="Flow" if certain else labels.level_name(level),
             mode="lines+markers",
             line={"shape": "hv", "color": colour, "width": 2.5 if stressed else 1.2},
             marker={
@@ -104,6 +119,8 @@ def chart(
             unselected={"marker": {"opacity": 1}},
             cliponaxis=False,
         )
+        if points and chosen is not None and chosen.omega == level.omega:
+            _extend(figure, points[-1], chosen.budget, scale, colour)
     if chosen is not None and limited([chosen]):
         figure.add_scatter(
             x=[chosen.budget * scale.budget],
@@ -121,14 +138,19 @@ def chart(
 
 
 def add_comparison(
-    figure: go.Figure, points: Sequence[Point], name: str, scale: Scale = ABSOLUTE
+    figure: go.Figure,
+    points: Sequence[Point],
+    name: str,
+    scale: Scale = ABSOLUTE,
+    *,
+    scenario: Scenario | None = None,
 ) -> None:
     """Lay another frontier's curve over the chart, dashed. `name` may be a user's text."""
-    points, name = limited(points), html.escape(name, quote=False)
+    points, name = limited(points), style.text(name)
     figure.add_scatter(
         x=[point.budget * scale.budget for point in points],
         y=[point.flow_at_risk * scale.flow for point in points],
-        hovertext=[f"{name}<br>{_hover(point)}" for point in points],
+        hovertext=[f"{name}<br>{_hover(point, scenario)}" for point in points],
         hoverinfo="text",
         name=name,
         mode="lines" if len(points) > 1 else "markers",
@@ -166,6 +188,14 @@ def _tick_few_budgets(figure: go.Figure) -> None:
     figure.layout.xaxis.tickvals = drawn if few else None
 
 
+def _extend(figure: go.Figure, last: Point, budget: float, scale: Scale, colour: str) -> None:
+    """Carry the last step on to a chosen `budget` beyond it."""
+    if budget > last.budget:
+        height = last.flow_at_risk * scale.flow
+        ends = {"x0": last.budget * scale.budget, "x1": budget * scale.budget}
+        figure.add_shape(type="line", y0=height, y1=height, line_color=colour, **ends)
+
+
 def _add_band(
     figure: go.Figure,
     boxes: list[tuple[float, float, float, float]],
@@ -193,10 +223,15 @@ def _add_band(
     )
 
 
-def _hover(point: Point) -> str:
-    return (
-        f"<b>Budget {labels.exact(point.budget)}</b> · {labels.level_name(point)}<br>"
-        f"Flow at or below {labels.at_most(point.flow_at_risk)}<br>"
-        f"{labels.count(len(point.interdicted), 'arc')} for {labels.exact(point.spent)}<br>"
-        f"{labels.proof(point)}"
+def _hover(point: Point, scenario: Scenario | None) -> str:
+    units, plan = Units.of(scenario) if scenario else NO_UNITS, names.removed(point)
+    what = names.phrase(scenario.network, plan, room=45) if scenario else names.counted(plan)
+    level = "" if scenario and not scenario.network.uncertain else labels.level_name(point)
+    return "<br>".join(
+        (
+            f"<b>Budget {style.text(units.money(point.budget))}</b>" + f" · {level}" * bool(level),
+            style.text(f"Flow at or below {units.at_most(point.flow_at_risk)}"),
+            style.text(f"Removes {what}" + f" for {units.money(point.spent)}" * bool(plan)),
+            labels.proof(point),
+        )
     )

@@ -34,10 +34,17 @@ def exact(value: float) -> str:
     return _written(value, ROUND_HALF_EVEN, _MOST_DIGITS - 1)
 
 
-def money(value: float) -> str:
-    """A cost in a sentence: exactly, unless it has a long tail of decimals."""
-    text = exact(value)
-    return text if len(text.partition(".")[2].lstrip("0")) <= 4 else f"about {about(value)}"
+def decimals(value: float) -> int:
+    """How many decimals `at_most` rounds a finite `value` to; negative for a huge one."""
+    return -_place(Decimal(f"{value or 1:.{_MOST_DIGITS}g}"), 3)
+
+
+def fixed(value: float, places: int) -> str:
+    """`value` for a column whose numbers all have so many decimal `places`."""
+    if math.isnan(value):
+        return ""
+    usual = 0 <= places < 8 and abs(value) < 10**_HUGE
+    return f"{value + 0.0:,.{places}f}" if usual else exact(value)
 
 
 def share(fraction: float) -> str:
@@ -90,10 +97,13 @@ def _rounded(value: float, rounding: str, digits: int) -> Decimal:
     number = Decimal(f"{value:.{_MOST_DIGITS}g}")
     if not number.is_finite() or not number:
         return number
+    return number.quantize(Decimal(1).scaleb(_place(number, digits)), rounding).normalize()
+
+
+def _place(number: Decimal, digits: int) -> int:
+    """The power of ten of the last digit to keep."""
     place = number.adjusted() + 1 - digits
-    if number.adjusted() < _HUGE:
-        place = min(place, -1 if abs(number) < 1000 else 0)
-    return number.quantize(Decimal(1).scaleb(place), rounding).normalize()
+    return min(place, 0) if number.adjusted() < _HUGE else place
 
 
 def _written(value: float, rounding: str, digits: int = 3) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from frontier.model.errors import InputError
 from frontier.model.network import Network
 from frontier.model.results import Point
 from frontier.plots.labels import count
@@ -41,9 +42,16 @@ def removed(point: Point) -> tuple[Part, ...]:
 
 def name(network: Network, part: Part) -> str:
     """A name that no other part has. Arcs that share a name are told apart by their ends."""
-    if part.kind == "node":
-        return f"{part.key} (node)"
-    return _unique_names(network).get(part.key, part.key)
+    return each(network, [part])[part]
+
+
+def each(network: Network, mixed: Iterable[Part]) -> dict[Part, str]:
+    """The `name` of each of many parts."""
+    arcs = _unique_names(network)
+    return {
+        part: arcs.get(part.key, part.key) if part.kind == "arc" else f"{part.key} (node)"
+        for part in mixed
+    }
 
 
 def counted(mixed: Sequence[Part], adjective: str = "") -> str:
@@ -62,7 +70,7 @@ def phrase(network: Network, mixed: Sequence[Part], *, room: int = 90) -> str:
     groups: dict[tuple[str, str], list[Part]] = {}
     for part in mixed:
         plain = f"{part.kind} {part.key}" if len(mixed) <= 2 else ""
-        groups.setdefault((part.kind, _spoken(network, part) or plain), []).append(part)
+        groups.setdefault((part.kind, spoken(network, part) or plain), []).append(part)
     said: list[str] = []
     rest: list[Part] = []
     for (_, words), group in groups.items():
@@ -81,13 +89,14 @@ def joined(words: Sequence[str]) -> str:
     return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
 
 
-def _spoken(network: Network, part: Part) -> str:
+def spoken(network: Network, part: Part) -> str:
     """The part's name if it has one that means something to a reader, else nothing."""
     if part.kind == "node":
         return part.key if _readable(part.key) else ""
-    if part.key not in _unique_names(network):
+    try:
+        (arc,) = network.arc_indices([part.key])
+    except InputError:  # The plan is of another version of the network.
         return ""
-    (arc,) = network.arc_indices([part.key])
     tail, head = network.tail[arc], network.head[arc]
     if network.names[arc]:
         return network.names[arc]

@@ -5,6 +5,7 @@ can tell apart; each series also has its own marker. Text, grid and background a
 page's theme, so a chart follows a change of theme at once.
 """
 
+import html
 from typing import Any
 
 import plotly.graph_objects as go
@@ -29,6 +30,11 @@ def faded(colour: str, opacity: float) -> str:
     """A see-through form of one of the colours above."""
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
+
+
+def text(words: str) -> str:
+    """Users' `words`, made safe for a title, a tick or a hover label, which render some HTML."""
+    return html.escape(words, quote=False)
 
 
 def figure(x_title: str, y_title: str, *, height: int = 400) -> go.Figure:

@@ -1,22 +1,27 @@
 """The geometry of the report's charts. They are plain SVG, which prints sharply with no script."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import cycle
 
+from frontier.analysis import breakdown
 from frontier.analysis import simulation_wording as wording
 from frontier.engine.simulation import Simulation
 from frontier.model.results import Frontier, Point, Status
+from frontier.model.scenario import Scenario
 from frontier.plots import curves, labels, style
 from frontier.plots.outcomes import bins
+from frontier.plots.units import Units
 
-_WIDTH, _HEIGHT = 720, 290
-_RIGHT, _TOP, _BOTTOM = 24, 12, 44
+_WIDTH, _HEIGHT = 720, 230
+_RIGHT, _TOP, _BOTTOM = 24, 12, 40
 _DASHES = ("", "7 3", "2 3", "9 3 2 3", "12 5", "4 4")
 
 
 @dataclass(frozen=True, slots=True)
 class Line:
-    """One entry of a chart's legend, with its SVG path and its dots (x, y, filled)."""
+    """An SVG path and its dots (x, y, filled). One with a `name` is in the chart's legend."""
 
     name: str
     colour: str
@@ -49,50 +54,54 @@ class Chart:
         """Where `value` lies down the chart."""
         return round(_TOP + (_HEIGHT - _TOP - _BOTTOM) * (1 - value / self.y_ticks[-1]), 1)
 
+    def stairs(self, corners: Sequence[tuple[float, float]], until: float) -> str:
+        """The path of steps through `corners` (x, y), with the last carried on `until` an x."""
+        if not corners:
+            return ""
+        (x, y), *others = corners
+        steps = "".join(f"H{self.x(x)}V{self.y(y)}" for x, y in others)
+        return f"M{self.x(x)} {self.y(y)}{steps}H{self.x(max(until, corners[-1][0]))}"
+
     def shade(self, left: float, right: float, bottom: float, top: float, fill: str) -> None:
         """Add a filled box."""
         path = f"M{self.x(left)} {self.y(bottom)}H{self.x(right)}V{self.y(top)}H{self.x(left)}Z"
         self.areas.append((path, fill))
 
 
-def frontier(result: Frontier, chosen: Point) -> Chart | None:
+def frontier(scenario: Scenario, result: Frontier, chosen: Point) -> Chart | None:
     """One staircase a level, with a ring on the `chosen` point. None if all is unlimited."""
-    drawn = curves.limited([*result, chosen])
+    drawn, uncertain = curves.limited([*result, chosen]), scenario.network.uncertain
     if not drawn:
         return None
-    chart = Chart(
-        "Budget",
-        "Flow-at-risk",
-        _ticks(max(point.budget for point in drawn)),
-        _ticks(max(point.flow_at_risk for point in drawn)),
-    )
-    others = 0
-    for level in result.levels:
+    last = max(point.budget for point in drawn)
+    chart = Chart(*curves.titles(scenario), ticks(last), ticks(max(p.flow_at_risk for p in drawn)))
+    dashes = cycle(_DASHES[1:])
+    for level in (v for v in result.levels if uncertain or v.omega == chosen.omega):
         points = curves.limited(result.curve(omega=level.omega))
-        colour, _ = curves.look(result.levels, level)
+        colour = curves.look(result.levels, level)[0] if uncertain else style.BLUE
         for box in curves.bands(points):
             chart.shade(*box, style.faded(colour, 0.2))
+        path = chart.stairs([(point.budget, point.flow_at_risk) for point in points], last)
         dots = tuple(
-            (chart.x(p.budget), chart.y(p.flow_at_risk), p.status is Status.OPTIMAL) for p in points
+            (chart.x(p.budget), chart.y(p.flow_at_risk), p.status is Status.OPTIMAL)
+            for p in breakdown.distinct(points)
         )
-        path = "".join(f"H{x}V{y}" if n else f"M{x} {y}" for n, (x, y, _) in enumerate(dots))
-        name = labels.level_name(level)
+        name = labels.level_name(level) + " confidence" * bool(level.omega) if uncertain else ""
         if level.omega == chosen.omega:
             chart.lines.append(Line(name, colour, path, width=2.2, dots=dots * (len(dots) <= 60)))
         else:
-            dash, others = _DASHES[1 + others % (len(_DASHES) - 1)], others + 1
-            chart.lines.append(Line(name, colour, path, dash, dots=dots * (len(dots) == 1)))
+            chart.lines.append(Line(name, colour, path, next(dashes), dots=dots * (len(dots) == 1)))
     if curves.limited([chosen]):
         chart.ring = chart.x(chosen.budget), chart.y(chosen.flow_at_risk)
     return chart
 
 
-def outcomes(simulation: Simulation, point: Point) -> Chart:
+def outcomes(simulation: Simulation, point: Point, units: Units) -> Chart:
     """The simulated flows, with their quantile and the flow-at-risk marked."""
     edges, counts = bins(simulation.flows, point.flow_at_risk)
     shares = 100 * counts / counts.sum()
-    across = _ticks(max(edges[-1], point.flow_at_risk))
-    chart = Chart("Maximum flow", "Share of outcomes (%)", across, _ticks(shares.max()))
+    across = ticks(max(edges[-1], point.flow_at_risk))
+    chart = Chart(units.flow_title("Flow"), "Share of outcomes (%)", across, ticks(shares.max()))
     for left, right, height in zip(edges, edges[1:], shares, strict=False):
         chart.shade(max(left, 0), right, 0, height, style.faded(style.BLUE, 0.7))
     fraction, name = wording.level(point)
@@ -103,11 +112,11 @@ def outcomes(simulation: Simulation, point: Point) -> Chart:
         ("Flow-at-risk", point.flow_at_risk, style.RED, ""),
     ):
         path = f"M{chart.x(value)} {chart.y(0)}V{_TOP}"
-        chart.lines.append(Line(f"{title}: {labels.at_most(value)}", colour, path, dash, 2.2))
+        chart.lines.append(Line(f"{title}: {units.at_most(value)}", colour, path, dash, 2.2))
     return chart
 
 
-def _ticks(largest: float) -> list[float]:
+def ticks(largest: float) -> list[float]:
     """Round numbers from zero to `largest` or just past it."""
     largest = float(largest) or 1.0
     unit = 10.0 ** math.floor(math.log10(largest / 6))

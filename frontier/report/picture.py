@@ -1,97 +1,239 @@
-"""The geometry of the report's picture of a plan on its network."""
+"""The geometry of the report's map. It shares its lines and outlines with the canvas."""
 
 import math
-from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from frontier.model.layout import positions
+from frontier.model.arrays import Floats
 from frontier.model.network import Network
 from frontier.model.results import Point
-from frontier.report.names import Name, Room
+from frontier.model.settings import Settings
+from frontier.plots import names
+from frontier.plots.maps import lines, outlines
+from frontier.plots.maps.projection import ScaleBar, View
+from frontier.plots.names import Part
+from frontier.report.placing import Room, Text
 
-_WIDTH, _MOST_HEIGHT, _MARGIN = 720, 380, 28
+WIDTH, _MARGIN, _GUTTER = 720, 26, 8
+_OVERVIEW_WIDTH = 250
+_LOCATOR = (96, 72)
 # Past these counts, arrows and names would only blot the picture.
-_MOST_ARROWS, _MOST_NAMES = 600, 40
+_MOST_ARROWS, _MOST_NODES, _MOST_NAMES = 600, 40, 12
+# A close-up is drawn where it would enlarge the marked parts at least this many times.
+_LEAST_ZOOM = 2.5
+# What a map can pick out, with its words in the legend. Of two roles, the later one shows.
+ROLES = {
+    "bottleneck": "Bottleneck that remains",
+    "lost": "Lost",
+    "protected": "Protected",
+    "removed": "Removed",
+}
+_NUMBERED = {"removed": "", "protected": "P"}
+
+
+@dataclass(slots=True)
+class Panel:
+    """One view of the network, in pixels from its own corner, which lies `left` of the map's.
+
+    `outlines` and `paths` are SVG paths, by layer and by role. A mark is (x, y, symbol), where a
+    symbol is a role, ``ring``, ``source``, ``sink`` or ``node``. `window` is the (x, y, width,
+    height) that the close-up shows, and `locator` a small panel of the surrounding region.
+    """
+
+    left: float
+    width: float
+    height: float
+    outlines: dict[str, str]
+    scale_bar: ScaleBar | None = None
+    paths: dict[str, str] = field(default_factory=dict)
+    marks: list[tuple[float, float, str]] = field(default_factory=list)
+    texts: list[Text] = field(default_factory=list)
+    window: tuple[float, ...] = ()
+    locator: "Panel | None" = None
+    stroke: float = 1.0
 
 
 @dataclass(frozen=True, slots=True)
 class Picture:
-    """SVG paths by the arcs' role (other, cut, removed), and nodes as (x, y, role).
+    """The whole network and, where the marked parts are small in it, a close-up of them."""
 
-    `arc_names` names those of the removed arcs that there is room for.
+    panels: tuple[Panel, ...]
+    legend: dict[str, str]
+    credit: str
+
+
+def plan(network: Network, point: Point, settings: Settings, *, height: int = 330) -> Picture:
+    """The map of one plan."""
+    marked = {
+        "removed": names.removed(point),
+        "bottleneck": names.parts(point.cut, point.cut_nodes),
+        "lost": names.parts(settings.lost, settings.lost_nodes),
+    }
+    return draw(network, marked, height=height)
+
+
+def draw(network: Network, marked: Mapping[str, Sequence[Part]], *, height: int = 330) -> Picture:
+    """Draw `network` with the parts `marked` for each of `ROLES`.
+
+    Removed parts are numbered 1, 2, … and protected ones P1, P2, … in the order given, and are
+    named too where there is room.
     """
+    plane = lines.plane(network)
+    marked = {role: marked[role] for role in ROLES if marked.get(role)}
 
-    width: int
-    height: int
-    paths: dict[str, str]
-    crosses: str
-    nodes: list[tuple[float, float, str]]
-    node_names: list[Name]
-    arc_names: list[Name]
+    def view(points: Floats, width: float, margin: float) -> View:
+        return View.around(points, width, height, margin=margin, geographic=plane.geographic)
+
+    whole = view(plane.points, WIDTH, _MARGIN)
+    close = _close_up(network, plane, marked, whole)
+    if close is None:
+        panels = [_panel(network, plane, marked, whole, locator=True)]
+    else:
+        whole = view(plane.points, _OVERVIEW_WIDTH, _MARGIN / 2)
+        panels = [
+            _panel(network, plane, {}, whole, locator=True),
+            _panel(network, plane, marked, close, locator=False),
+        ]
+        size = np.maximum(np.array([close.width, close.height]) * whole.scale / close.scale, 6)
+        corner = whole.pixels(np.array([close.x, close.y])) - size / 2
+        panels[0].window = tuple(np.r_[corner, size].round(1).tolist())
+        panels[1].left = _OVERVIEW_WIDTH + _GUTTER
+    outlined = any(panel.outlines or panel.locator for panel in panels)
+    legend = {role: ROLES[role] for role in reversed(marked)}
+    return Picture(tuple(panels), legend, outlines.CREDIT * outlined)
 
 
-def plan(network: Network, point: Point) -> Picture:
-    """Lay out `network` with the arcs of `point` picked out."""
-    places, height = _fit(network)
-    roles = dict.fromkeys(point.cut, "cut") | dict.fromkeys(point.interdicted, "removed")
-    paths: dict[str, list[str]] = {"other": [], "cut": [], "removed": []}
-    crosses, removed = [], {}
-    pairs = list(zip(network.tail_index.tolist(), network.head_index.tolist(), strict=True))
-    parallel, seen = Counter(map(frozenset, pairs)), Counter[frozenset[int]]()
-    size = max(2.5, min(6.0, 120 / math.sqrt(len(pairs) or 1)))
-    for arc, (tail, head) in enumerate(pairs):
-        start, end, pair = places[tail], places[head], frozenset((tail, head))
-        if start == end:
+def _close_up(
+    network: Network, plane: lines.Plane, marked: Mapping[str, Sequence[Part]], whole: View
+) -> View | None:
+    shapes = [_shape(network, plane, part) for role in _NUMBERED for part in marked.get(role, ())]
+    if not shapes or len(network.nodes) <= _MOST_NODES:
+        return None
+    points = np.vstack(shapes)
+    # Some of the surroundings show where a lone arc or node lies.
+    distances = np.sort(np.abs(plane.nodes - points.mean(axis=0)).max(axis=1))
+    around = points.mean(axis=0) + np.array([[-1], [1]]) * distances[20]
+    width = WIDTH - _OVERVIEW_WIDTH - _GUTTER
+    close = View.around(
+        np.vstack([points, around]), width, whole.height, margin=40, geographic=plane.geographic
+    )
+    return close if close.scale >= _LEAST_ZOOM * whole.scale else None
+
+
+def _panel(
+    network: Network,
+    plane: lines.Plane,
+    marked: Mapping[str, Sequence[Part]],
+    view: View,
+    *,
+    locator: bool,
+) -> Panel:
+    panel = Panel(0, view.width, view.height, _outlines(view), view.scale_bar(view.width / 5))
+    roles = {part: role for role, parts in marked.items() for part in parts}
+    _draw_arcs(panel, network, plane, view, roles)
+    nodes = _nodes(network, plane, view)
+    spots = {part: complex(*view.pixels(_middle(_shape(network, plane, part)))) for part in roles}
+    marks = [(place, symbol) for place, symbol, _ in nodes]
+    marks += [(spots[part], "ring") for part in roles if part.kind == "node"]
+    marks += [(spots[part], role) for part, role in roles.items()]
+    marks = [(place, symbol) for place, symbol in marks if _inside(place, view)]
+    panel.marks = [(round(place.real, 1), round(place.imag, 1), symbol) for place, symbol in marks]
+
+    room = Room(view.width, view.height, (place for place, _ in marks))
+    if panel.scale_bar:
+        room.take(complex(0, view.height), complex(2 * panel.scale_bar.pixels + 24, 60))
+    if locator:
+        _add_locator(panel, view, room)
+    for place, symbol, name in nodes:
+        if name and symbol != "node":  # A bare number would look like one of the plan's.
+            words = f"{symbol.title()} {name}" if name.isdigit() else name
+            panel.texts.append(room.near(place, words, "end"))
+    few = sum(len(marked.get(role, ())) for role in _NUMBERED) <= _MOST_NAMES
+    for role, prefix in _NUMBERED.items():
+        for number, part in enumerate(marked.get(role, ()), start=1):
+            name = names.spoken(network, part) if few else ""
+            words = f"{prefix}{number}" + f" · {name}" * bool(name)
+            panel.texts.append(room.near(spots[part], words, role))
+    for place, symbol, name in nodes:
+        said = few and roles.get(Part("node", name)) in _NUMBERED
+        if symbol == "node" and not said and (text := room.beside(place, name, "node")):
+            panel.texts.append(text)
+    return panel
+
+
+def _draw_arcs(
+    panel: Panel, network: Network, plane: lines.Plane, view: View, roles: Mapping[Part, str]
+) -> None:
+    arc_roles = {part.key: role for part, role in roles.items() if part.kind == "arc"}
+    paths: dict[str, list[str]] = {role: [] for role in ("other", *ROLES)}
+    one_way, size = [], np.array([view.width, view.height])
+    for arc, (line, twin) in enumerate(zip(plane.lines, plane.twin.tolist(), strict=True)):
+        role = arc_roles.get(network.ids[arc], "other")
+        if role == "other" and 0 <= twin < arc:
             continue
-        along = (end - start) / abs(end - start)
-        # Parallel arcs fan out, whichever way each points.
-        bend = (seen[pair] - (parallel[pair] - 1) / 2) * min(0.12 * abs(end - start), 30)
-        seen[pair] += 1
-        offset = along * 1j * (bend if tail < head else -bend)
-        middle, role = (start + end) / 2 + offset, roles.get(network.ids[arc], "other")
-        curve = f"Q{_xy(middle + offset)} " if bend else "L"
-        paths[role].append(f"M{_xy(start)}{curve}{_xy(end)}")
-        if role == "removed":
-            removed[network.ids[arc]] = middle
-            for arm in (size * (1 + 1j), size * (1 - 1j)):
-                crosses.append(f"M{_xy(middle - arm)}L{_xy(middle + arm)}")
-        elif network.directed[arc] and len(pairs) <= _MOST_ARROWS:
-            tip = middle + along * size / 2
-            left, right = (tip - along * size * turn for turn in (1 + 0.6j, 1 - 0.6j))
-            paths["other"].append(f"M{_xy(left)}L{_xy(tip)}L{_xy(right)}")
-    joined = {role: "".join(parts) for role, parts in paths.items()}
-    nodes = _nodes(network, places)
-    room = Room(_WIDTH, height, [*(place for place, _, _ in nodes), *removed.values()])
-    node_names = [room.above(place, name) for place, _, name in nodes if name]
-    few = removed if len(removed) <= _MOST_NAMES else {}
-    arc_names = [name for arc, place in few.items() if (name := room.beside(place, arc))]
-    marks = [(round(place.real, 1), round(place.imag, 1), role) for place, role, _ in nodes]
-    return Picture(_WIDTH, height, joined, "".join(crosses), marks, node_names, arc_names)
+        pixels = view.pixels(line)
+        if (pixels.max(axis=0) < 0).any() or (pixels.min(axis=0) > size).any():
+            continue
+        paths[role].append(_path([pixels]))
+        if network.directed[arc] and twin < 0 and role == "other":
+            one_way.append(pixels)
+    drawn = len(paths["other"])
+    if drawn <= _MOST_ARROWS:
+        paths["other"] += map(_arrow, one_way)
+    panel.stroke = round(min(1.6, max(0.35, 25 / math.sqrt(drawn or 1) * view.width / WIDTH)), 2)
+    panel.paths = {role: "".join(parts) for role, parts in paths.items() if parts}
 
 
-def _fit(network: Network) -> tuple[list[complex], int]:
-    """Each node's place in pixels, as a complex number, and the picture's height."""
-    places = positions(network)
-    low, high = places.min(axis=0), places.max(axis=0)
-    room = np.array([_WIDTH, _MOST_HEIGHT]) - 2 * _MARGIN
-    scale = 1 / (float(((high - low) / room).max()) or 1.0)
-    height = max(160, math.ceil((high - low)[1] * scale) + 2 * _MARGIN)
-    x, y = ((places - (low + high) / 2) * scale).T
-    return (_WIDTH / 2 + x + 1j * (height / 2 - y)).tolist(), height
+def _arrow(line: Floats) -> str:
+    tip, before = (complex(*lines.along(line, share)) for share in (0.56, 0.5))
+    if abs(tip - before) < 0.7:  # The arc is too short to hold one.
+        return ""
+    along = (tip - before) / abs(tip - before) * min(6, 3 * abs(tip - before))
+    ends = (tip - along * (1 + 0.55j), tip, tip - along * (1 - 0.55j))
+    return _path([np.array([(end.real, end.imag) for end in ends])])
 
 
-def _nodes(network: Network, places: list[complex]) -> list[tuple[complex, str, str]]:
-    """The place, the role and the name, if it is to show, of each node that gets a mark."""
-    roles = dict.fromkeys(network.sources, "source") | dict.fromkeys(network.sinks, "sink")
-    few = len(network.nodes) <= _MOST_NAMES
+def _nodes(network: Network, plane: lines.Plane, view: View) -> list[tuple[complex, str, str]]:
+    """The place, the symbol and the name, if it is to show, of each node that gets a mark."""
+    ends = dict.fromkeys(network.sources, "source") | dict.fromkeys(network.sinks, "sink")
+    few = len(network.nodes) <= _MOST_NODES
+    places = (view.pixels(plane.nodes) @ (1, 1j)).tolist()
     return [
-        (place, roles.get(name, "node"), name if few or len(roles) <= 6 else "")
+        (place, ends.get(name, "node"), name if few or len(ends) <= 6 else "")
         for name, place in zip(network.nodes, places, strict=True)
-        if few or name in roles
+        if (few or name in ends) and _inside(place, view)
     ]
 
 
-def _xy(place: complex) -> str:
-    return f"{place.real:.1f} {place.imag:.1f}"
+def _add_locator(panel: Panel, view: View, room: Room) -> None:
+    if region := outlines.locator(view, *_LOCATOR):
+        small = Panel(0, *_LOCATOR, _outlines(region))
+        panel.locator = replace(small, marks=[(small.width / 2, small.height / 2, "here")])
+        room.take(0, 2 * complex(*_LOCATOR))
+
+
+def _outlines(view: View) -> dict[str, str]:
+    return {layer: _path(paths) for layer, paths in outlines.within(view).items()}
+
+
+def _shape(network: Network, plane: lines.Plane, part: Part) -> Floats:
+    """An arc's line, or a node's one point."""
+    if part.kind == "node":
+        return plane.nodes[network.node_indices([part.key])]
+    return plane.lines[network.arc_indices([part.key])[0]]
+
+
+def _middle(shape: Floats) -> Floats:
+    return lines.along(shape, 0.5) if len(shape) > 1 else shape[0]
+
+
+def _inside(place: complex, view: View) -> bool:
+    return 0 <= place.real <= view.width and 0 <= place.imag <= view.height
+
+
+def _path(polylines: Iterable[Floats]) -> str:
+    return "".join(
+        "M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in line.tolist()) for line in polylines
+    )

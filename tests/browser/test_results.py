@@ -72,8 +72,9 @@ def saved(page, name):
 
 def test_the_home_page_opens_solved_above_the_fold_and_follows_a_click(page, server):
     page.goto(f"{server}/overview")
-    says(page, re.compile(r"Spending \d+ on these \d+ arcs keeps the flow at or below .* 95 %"))
+    says(page, re.compile(r"Closing \d+ arcs .* keeps the flow at or below .* 95 %"))
     says(page, "Proven best")
+    says(page, "This is an example")
     assert page.get_by_text("Page not found").count() == 0
     expect(page).to_have_url(f"{server}/")
     for part in (page.locator(".js-plotly-plot"), page.locator("canvas").first):
@@ -81,7 +82,7 @@ def test_the_home_page_opens_solved_above_the_fold_and_follows_a_click(page, ser
     curves = page.locator(".scatterlayer .trace")
     expect(curves).to_have_count(5)
     curves.nth(3).locator(".point").nth(2).click(force=True)
-    says(page, "No plan within a budget of 2 does better")
+    says(page, re.compile(r"No plan within a budget of 2\D* has a lower flow-at-risk"))
     says(page, "with 97.5 % confidence")
     page.get_by_role("slider").press("ArrowRight")
     says(page, "within a budget of 3 ")
@@ -92,18 +93,20 @@ def test_the_home_page_opens_solved_above_the_fold_and_follows_a_click(page, ser
 
 def test_settings_and_choice_survive_pages_and_follow_a_new_scenario(page, server):
     load(page, server, SCENARIO)
-    says(page, "Spending 1 on this arc keeps the flow at or below 13 with 97.7 % confidence.")
+    says(page, "Closing wild at a cost of 1 keeps the flow at or below 13, with 97.7 % confidence.")
     press(page, "Settings")
     enter(page, "textbox", "Budgets", "0:x")
-    says(page, "'x' in '0:x' is not a number")
+    says(page, "'x' is not a number")
     settings = page.get_by_test_id("stPopoverBody")
-    expect(settings.get_by_role("alert")).to_contain_text("'0:x'")
+    expect(settings.get_by_role("alert")).to_contain_text("'x'")
+    enter(page, "textbox", "Budgets", "1,500")
+    says(page, "Write 1500 for one, or 1, 500 for a list")
     enter(page, "textbox", "Budgets", "0:19999")
     says(page, "The sweep has 40,000 points")
     error = page.get_by_role("alert").filter(has_text="40,000").bounding_box()
     assert error["x"] + error["width"] < settings.bounding_box()["x"]
     enter(page, "textbox", "Budgets", "2")
-    says(page, "Spending 2 on these 2 arcs keeps the flow at or below 3 ")
+    says(page, "Closing wide and wild at a cost of 2 keeps the flow at or below 3,")
     expect(page.get_by_role("slider")).to_have_count(0)
     page.keyboard.press("Escape")
     visit(page, "Plan")
@@ -124,38 +127,38 @@ def test_settings_and_choice_survive_pages_and_follow_a_new_scenario(page, serve
 
 def test_targets_typed_budgets_what_if_and_an_own_plan(page, server):
     load(page, server, replace(SCENARIO, network=ROADS.replace(cost=[1, 1, math.inf])))
-    says(page, "at or below 13 ")
+    says(page, "at or below 13,")
     page.get_by_text("A target", exact=True).click()
-    enter(page, "spinbutton", "Hold the flow", "12")
-    says(page, "2 is the least budget that holds the flow to 12.")
-    enter(page, "spinbutton", "Hold the flow", "2")
+    enter(page, "textbox", "Hold the flow", "12")
+    says(page, "The least budget that holds the flow to 12 is 2.")
+    enter(page, "textbox", "Hold the flow", "2")
     says(page, "The reachable range runs from 29, for 0, down to 3, for 2.")
     page.get_by_text("A budget", exact=True).click()
-    enter(page, "spinbutton", "Or type it", "1.5")
-    says(page, "No plan within a budget of 1.5 does better")
+    enter(page, "textbox", "Or type it", "1.5")
+    says(page, "No plan within a budget of 1.5 has a lower")
     press(page, "Pin to compare")
     says(page, "Pinned: Roads")
 
     visit(page, "Plan")
-    says(page, "would promise 11. In fact it holds the flow to 19 ")
+    says(page, "would promise 11. In fact it holds the flow to 19,")
     page.get_by_role("tab", name="Score your own plan").click()
-    choose(page, "Arcs that you would remove", "wide")
-    says(page, "yours holds the flow to 19 with 97.7 % confidence, which is 6 (46.2 %) worse")
+    choose(page, "What you would remove", "wide")
+    says(page, "yours holds the flow to 19, with 97.7 % confidence, which is 46.2 % higher than 13")
     page.get_by_role("tab", name="What if").click()
     choose(page, "Never remove", "wild")
-    says(page, "Without these rules, the plan for this budget holds the flow to 13 ")
+    says(page, "Without the what-if, the plan for this budget holds the flow to 13,")
     page.locator(".surface").click()  # The middle one of three parallel arcs is straight.
     says(page, "Selected: wild.")
-    press(page, "Always remove these")
+    page.get_by_role("button", name="Always remove", exact=True).click()
     says(page, "Always removed: wild.")
     choose(page, "Never remove", "wild")
     says(page, "Never removed: wild.")
 
     visit(page, "Frontier")
     says(page, "is 13, against 19 now")
-    says(page, "Under the what-if rules, no plan within a budget of 1.5 does better")
+    says(page, "Under the what-if rules, no plan within a budget of 1.5 has a lower")
     press(page, "Clear what-if")
-    says(page, "keeps the flow at or below 13 ")
+    says(page, "keeps the flow at or below 13,")
     press(page, "Change network")
     press(page, "Two routes")
     says(page, "Pin to compare")
@@ -166,11 +169,11 @@ def test_a_correlated_plan_is_explained_simulated_and_taken_away(page, server):
     network = ROADS.replace(mean=[13, 10, 10], sd=0, loadings=[[0], [3], [3]], factors=["rain"])
     odd = "![x](x.png) *as typed*"
     load(page, server, Scenario(network, SCENARIO.settings, odd, "A tale.", ("A guess.",), (odd,)))
-    says(page, "at or below 29 ")
-    for words in (odd, "Notes. A tale.", "A guess.", "1 warning below", "1 notice below"):
+    says(page, "at or below 29,")
+    for words in (odd, "Notes. A tale.", "A guess.", "1 warning below", "1 note below"):
         says(page, words)
     visit(page, "Plan")
-    says(page, "would promise 28.5. In fact it holds the flow to 32 ")
+    says(page, "would promise 28.5. In fact it holds the flow to 32,")
     visit(page, "Simulate")
     says(page, "agree to within sampling error")
     page.get_by_text("Simulate along the frontier").click()
@@ -182,7 +185,7 @@ def test_a_correlated_plan_is_explained_simulated_and_taken_away(page, server):
 
     press(page, "Download")
     report = saved(page, "Report (HTML)").decode()
-    for words in (odd, "A guess.", "Ignoring correlation", "rain", "Capacities are lognormal"):
+    for words in (odd, "A guess.", "Ignoring shared causes", "rain", "Capacities are lognormal"):
         assert words in report
     table = pd.read_csv(io.BytesIO(saved(page, "Frontier (CSV)")))
     assert table["flow_at_risk"].tolist() == [33, 20, 10, 0, 45, 29, 13, 0]
@@ -203,19 +206,19 @@ def test_unlimited_flow_and_a_missing_sink_say_what_to_do(page, server):
     visit(page, "Frontier")
     says(page, "The network needs a sink")
     press(page, "Two routes")
-    says(page, "at or below 1 with 95 % confidence")
+    says(page, "at or below 1, with 95 % confidence")
 
 
 def test_a_typed_budget_rises_to_pay_for_a_forced_arc_and_outlasts_renaming(page, server):
     load(page, server, replace(SCENARIO, network=ROADS.replace(cost=[5, 1, 1])))
     says(page, "Proven best")
-    enter(page, "spinbutton", "Or type it", "1.5")
-    says(page, "No plan within a budget of 1.5 does better")
+    enter(page, "textbox", "Or type it", "1.5")
+    says(page, "No plan within a budget of 1.5 has a lower")
     visit(page, "Plan")
     page.get_by_role("tab", name="What if").click()
     choose(page, "Always remove", "wide")
-    says(page, "no plan within a budget of 5 does better")
-    enter(page, "spinbutton", "Or type it", "6.5")
+    says(page, "no plan within a budget of 5 has a lower")
+    enter(page, "textbox", "Or type it", "6.5")
     says(page, "within a budget of 6.5 ")
     visit(page, "Saved")
     page.get_by_role("textbox", name="Name").fill("Roads again")
@@ -223,3 +226,33 @@ def test_a_typed_budget_rises_to_pay_for_a_forced_arc_and_outlasts_renaming(page
     says(page, "Saved as Roads again")
     visit(page, "Frontier")
     says(page, "within a budget of 6.5 ")
+
+
+def test_a_planners_words_a_lost_node_and_a_phone(page, server):
+    network = Network(
+        tail=["Port", "Depot", "Port", "Port"],
+        head=["Depot", "Town", "Town", "Town"],
+        names=["Quay road", "High street", "Ridge *road*", "Ferry"],
+        mean=[2000, 2000, 1500, 400],
+        sd=[0, 0, 300, 100],
+        cost=[math.inf, math.inf, 1200.2, 9000],
+        sources=["Port"],
+        sinks=["Town"],
+    )
+    load(page, server, Scenario(network, name="Aid", flow_unit="trucks/day", cost_unit="$"))
+    says(page, "Proven best")
+    enter(page, "textbox", "Or type it", "1.500")
+    says(page, "may mean 1.5 or 1500")
+    enter(page, "textbox", "Or type it", "$1.5k")
+    says(page, "Closing Ridge *road* for $1,200.20 keeps the flow at or below 2,565 trucks/day, ")
+    expect(page.get_by_role("textbox", name="Or type it")).to_have_value("1,500")
+    says(page, "Flow-at-risk (trucks/day)")
+    visit(page, "Plan")
+    says(page, "That leaves $299.80 unspent.")
+    page.get_by_role("tab", name="What if").click()
+    choose(page, "What if this is lost?", "Depot (node)")
+    says(page, "for $1,200.20 keeps the flow at or below 565 trucks/day")
+    says(page, "takes the flow-at-risk from 4,421 trucks/day to 2,421 trucks/day")
+    page.set_viewport_size({"width": 390, "height": 800})
+    main = page.get_by_test_id("stMain")
+    expect(main).to_have_js_property("scrollWidth", 390)

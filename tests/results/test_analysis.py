@@ -11,8 +11,9 @@ from frontier.engine.simulation import simulate
 from frontier.engine.sweep.run import run
 from frontier.model.network import Network
 from frontier.model.results import Status
+from frontier.model.scenario import Scenario
 from frontier.model.settings import Settings
-from frontier.plots import curves
+from frontier.plots import curves, names
 
 
 def parallel(mean, sd, **more):
@@ -35,16 +36,101 @@ def solved(network, budget, **levels):
 TWO_ARCS = parallel([1, 0.9], [0, 0.5])
 
 
+def said(network, budget, flow_unit="", cost_unit="", **settings):
+    settings, point = solved(network, budget, **settings)
+    scenario = Scenario(network, settings, flow_unit=flow_unit, cost_unit=cost_unit)
+    return wording.headline(scenario, point)
+
+
 def test_headlines():
-    frontier = run(TWO_ARCS, Settings(omega=(0.0,), confidence=(0.95,)))
-    assert [wording.headline(point) for point in frontier.curve(confidence=0.95)] == [
-        "With no arc removed, the flow stays at or below 2.73 with 95 % confidence.",  # 2.7224
-        "Spending 1 on this arc keeps the flow at or below 1 with 95 % confidence.",
-        "Spending 2 on these 2 arcs stops all flow.",
+    assert [said(TWO_ARCS, budget) for budget in range(3)] == [
+        "With nothing removed, the flow stays at or below 2.73, with 95 % confidence.",  # 2.7224
+        "Closing arc b at a cost of 1 keeps the flow at or below 1, with 95 % confidence.",
+        "Closing arc a and arc b at a cost of 2 stops all flow.",
     ]
-    assert wording.headline(frontier.at(1, omega=0)).endswith("0.9 at mean capacities.")
-    _, unlimited = solved(parallel([math.inf], [0]), 0)
-    assert wording.headline(unlimited) == "No plan within a budget of 0 can limit the flow."
+    assert said(TWO_ARCS, 1, omega=(0.0,)).endswith("0.9, at mean capacities.")
+    assert said(parallel([math.inf], [0]), 0) == "No plan within a budget of 0 can limit the flow."
+
+
+def test_the_headline_has_names_units_and_cents():
+    roads = parallel(
+        [1900, 400, 650],
+        [380, 80, 130],
+        cost=[18640.35, 6330.85, 7499.95],
+        names=["I-70", "CO-13", ""],
+    )
+    assert said(roads, 25000, "trucks/day", "$") == (
+        "Closing I-70 and CO-13 for $24,971.20 keeps the flow at or below 864 trucks/day, "
+        "with 95 % confidence."
+    )
+
+
+def test_names_that_repeat_are_said_once_and_listed_apart():
+    streets = parallel([1] * 5, 0, names=["Broadway", "Broadway", "Canal Street", "", ""])
+    assert said(streets, 5).startswith("Closing Broadway (2 arcs), Canal Street and 2 more arcs at")
+    streets = streets.replace(
+        tail=list("ssssu"), names=["Broadway"] * 2 + ["Mott", "Pell", "Pell"], nodes=None
+    )
+    assert list(names.each(streets, names.parts(streets.ids, ["u"])).values()) == [
+        "Broadway (a)", "Broadway (b)", "Mott", "Pell (s to t)", "Pell (u to t)", "u (node)",
+    ]  # fmt: skip
+
+
+def test_a_network_with_no_uncertainty_claims_no_confidence():
+    network = parallel([5, 9], 0)
+    assert said(network, 1) == "Closing arc b at a cost of 1 keeps the flow at or below 5."
+    frontier = run(network, Settings(confidence=(0.9, 0.95)))
+    figure = curves.chart(frontier, frontier.at(1, confidence=0.95), scenario=Scenario(network))
+    assert [trace.name for trace in figure.data] == ["Flow", "Chosen plan"]
+    assert "%" not in " ".join(figure.data[0].hovertext)
+
+
+def test_an_attack_that_may_fail_says_what_the_confidence_rests_on():
+    network = parallel([10, 1], 0, success=[0.9, 1], cost=[1, math.inf], names=["Bridge", ""])
+    settings, point = solved(network, 1)
+    scenario = Scenario(network, settings)
+    assert wording.headline(scenario, point) == (  # 2 + 1.645 × 3
+        "Attacking Bridge at a cost of 1 keeps the flow at or below 6.94, "
+        "with about 95 % confidence."
+    )
+    assert "only the robust risk model guarantees" in wording.caveat(scenario, point)
+    row = breakdown.bottleneck(scenario, point).table.iloc[0]
+    assert row.tolist() == ["Bridge, if its attack fails", "s", "t", 1, 3, 4.94, 5.94]
+    rival = rivals.ignoring_failure(network, settings)
+    assert (rival.promised.flow_at_risk, rival.actual.flow_at_risk) == (1, point.flow_at_risk)
+
+
+def test_nodes_and_the_way_back_are_shown_as_themselves():
+    network = Network(
+        tail=["s", "Depot", "t", "s", "Port"],
+        head=["Depot", "t", "s", "Port", "t"],
+        mean=[50, 50, 9, 50, 50],
+        reverse_mean=[math.nan, math.nan, 4, math.nan, math.nan],
+        cost=math.inf,
+        nodes=["s", "Depot", "Port", "t"],
+        node_mean=[math.inf, math.inf, 7, math.inf],
+        node_cost=[math.inf, 2, math.inf, math.inf],
+    )
+    settings, point = solved(network, 2)
+    scenario = Scenario(network, settings)
+    assert said(network, 2) == "Closing Depot at a cost of 2 keeps the flow at or below 11."
+    assert breakdown.removed(scenario, point)["Name"].tolist() == ["Depot (node)"]
+    assert breakdown.bottleneck(scenario, point).table.to_numpy().tolist() == [
+        ["Port (node)", "", "", 7],
+        ["t->s", "s", "t", 4],
+    ]
+    lost = replace(settings, lost_nodes=("Port",))
+    assert rivals.score(network, lost, names.removed(point)).flow_at_risk == 4
+
+
+def test_any_budget_gets_the_plan_that_the_frontier_proves_for_it():
+    network = parallel([5, 9, 2], 0, cost=[1.5, 4, 3])
+    frontier = run(network, Settings(budgets="0,2,5,9"))
+    for budget in (0, 1, 1.5, 1.9, 3, 4, 4.5, 6, 8.5, 20):
+        point = rivals.afforded(frontier, frontier.levels[0], budget)
+        assert (point is None) == (budget in (1, 3, 6, 20))
+        if point:
+            assert (point.budget, point.mean) == (budget, solved(network, budget)[1].mean)
 
 
 @pytest.mark.parametrize("status", [Status.BOUNDED, Status.HEURISTIC])
@@ -54,11 +140,11 @@ def test_an_unproven_point_is_never_called_best_and_shows_its_band(status):
     frontier = replace(frontier, points=(frontier.at(0), point, frontier.at(2)))
     figure = curves.chart(frontier, point)
     band, line, _ = figure.data
-    texts = (wording.headline(point), wording.proof(point), wording.frontier_proof(frontier))
-    said = " ".join((*texts, line.hovertext[1])).lower()
-    assert "best" not in said
-    assert "optimal" not in said
-    assert "none goes below 0.799" in said
+    texts = [say(Scenario(TWO_ARCS), point) for say in (wording.headline, wording.proof)]
+    text = " ".join((*texts, wording.frontier_proof(frontier), line.hovertext[1])).lower()
+    assert "best" not in text
+    assert "optimal" not in text
+    assert "none goes below 0.799" in text
     assert set(zip(band.x, band.y, strict=True)) >= {(1, 0.7999), (2, 0.7999), (1, 1), (2, 1)}
     assert line.line.shape == "hv"
 
@@ -74,17 +160,17 @@ def test_percentages_need_a_finite_whole():
 def test_risk_shares_add_up_and_a_hedge_is_negative():
     network = parallel([10, 10, 10], [0, 0, 4], loadings=[[5], [-2], [0]], factors=["tide"])
     _, point = solved(network, 0, omega=(2.0,))
-    table = breakdown.remaining(network, point).set_index("Arc")
-    assert table["Risk"].to_dict() == pytest.approx({"a": 6, "b": -2.4, "c": 6.4})
-    assert table["From correlation"].to_dict() == pytest.approx({"a": -4, "b": -4, "c": 0})
+    table = breakdown.bottleneck(Scenario(network), point).table.set_index("Name")
+    assert table["Allowance"].to_dict() == pytest.approx({"a": 6, "b": -2.4, "c": 6.4})
+    assert table["From shared causes"].to_dict() == pytest.approx({"a": -4, "b": -4, "c": 0})
     assert table["Total"].sum() == pytest.approx(point.flow_at_risk)
-    assert "tide, makes up 36 %" in wording.composition(network, point)
+    assert "tide, makes up 36 %" in wording.composition(Scenario(network), point)
 
 
 def test_usage_ranks_arcs_by_how_many_plans_remove_them():
     network = parallel([5, 9, 2], 0)
     usage = breakdown.usage(network, run(network, Settings()).curve(), rows=2)
-    assert usage.table["Arc"].tolist() == ["b", "a", "c"]
+    assert usage.table["Name"].tolist() == ["b", "a", "c"]
     assert usage.table["In plans"].tolist() == pytest.approx([1, 2 / 3, 1 / 3])
     assert usage.table["First at"].tolist() == [1, 2, 3]
     assert usage.used.tolist() == [[True, True, True], [False, True, True]]
@@ -95,7 +181,7 @@ def test_ignoring_uncertainty_removes_the_wrong_arc():
     rival = rivals.ignoring_uncertainty(TWO_ARCS, settings, None)
     assert rival.actual.interdicted == ("a",)
     assert (rival.promised.flow_at_risk, rival.actual.flow_at_risk) == pytest.approx((0.9, 1.9))
-    assert "0.9 (90 %) worse" in wording.rival("on means", rival, point)
+    assert "90 % higher than 1." in wording.rival(Scenario(TWO_ARCS), "on means", rival, point)
 
 
 def test_ignoring_correlation_leaves_the_arcs_that_swell_together():
@@ -111,11 +197,13 @@ def test_ignoring_correlation_leaves_the_arcs_that_swell_together():
 def test_a_target_gets_its_least_budget_or_the_reachable_range():
     network = parallel([5, 9, 2], 0, cost=[1.5, 4, math.inf])
     for target, sentence in (
-        (8, "4 is the least budget that holds the flow to 8."),
+        (8, "The least budget that holds the flow to 8 is 4."),
         (1, "The reachable range runs from 16, for 0, down to 2, for 5.5."),
     ):
         point, untouched = rivals.for_target(network, Settings(confidence=(0.9,)), target, None)
-        assert wording.target_outcome(point, target, untouched).endswith(sentence)
+        assert wording.target_outcome(Scenario(network), point, target, untouched).endswith(
+            sentence
+        )
 
 
 def test_the_simulation_is_explained_whichever_side_it_falls():

@@ -7,6 +7,7 @@ import pytest
 
 from frontier.model.risk import RiskLevel
 from frontier.plots import labels
+from frontier.plots.units import Units
 
 
 def number(text):
@@ -61,4 +62,4 @@ def test_confidence_is_as_typed_or_rounded_down():
     ("cost", "text"), [(12, "12"), (2816.27, "2,816.27"), (29.108918672745, "about 29.1")]
 )
 def test_costs_in_sentences(cost, text):
-    assert labels.money(cost) == text
+    assert Units().money(cost) == text

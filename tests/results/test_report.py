@@ -3,18 +3,23 @@
 import itertools
 import math
 import re
+from decimal import Decimal
 from html.parser import HTMLParser
 
+import numpy as np
+import pandas as pd
 import pytest
 
 from frontier.engine.simulation import simulate
 from frontier.engine.sweep.run import run
+from frontier.model.grids import grid
 from frontier.model.network import Network
 from frontier.model.scenario import Scenario
 from frontier.model.settings import Settings
 from frontier.plots import arcs
 from frontier.report import picture
 from frontier.report.page import Findings, report
+from frontier.report.statements import statements
 
 
 class Parsed(HTMLParser):
@@ -44,14 +49,13 @@ def test_everything_is_there_and_markup_stays_text():
         factors=[f"cause{odd}"],
     )
     settings = Settings(force=(f"hit{odd}",), budgets="0:2")
-    scenario = Scenario(
-        network, settings, f"name{odd}", f"story{odd}", (f"assumed{odd}",), (f"warned{odd}",)
-    )
+    texts = (f"name{odd}", f"story{odd}", (f"assumed{odd}",), (f"warned{odd}",))
+    scenario = Scenario(network, settings, *texts, flow_unit=f"flow{odd}", cost_unit=f"cost{odd}")
     frontier = run(network, settings)
     point = frontier.at(1)
     findings = Findings({"Rival": "It does worse."}, simulate(network, point.interdicted))
     page = Parsed(report(scenario, frontier, point, findings))
-    for word in ("hit", "kept", "cause", "name", "story", "assumed", "warned"):
+    for word in ("hit", "kept", "cause", "name", "story", "assumed", "warned", "flow", "cost"):
         assert word + odd in page.text
     assert frontier.notices
     for words in (*frontier.notices, "at or below 7.29", "Proven best", "It does worse.", "2,000"):
@@ -71,26 +75,102 @@ def test_only_the_exact_method_names_a_solver(method, row):
     assert f"Method</th><td>{row}</td>" in html
 
 
-@pytest.mark.parametrize(("length", "named"), [(100, 6), (0.1, 3)])
-def test_the_picture_names_the_removed_arcs_that_it_has_room_for(length, named):
-    ids = [f"road {number}" for number in range(7)]
+@pytest.mark.parametrize(("arcs", "length"), [(6, 100), (6, 0.1), (40, 0.1)])
+def test_the_map_numbers_every_removed_arc_clear_of_the_others(arcs, length):
     network = Network(
-        ids=ids,
-        tail=["s"] * 7,
-        head=["t"] * 7,
-        mean=range(1, 8),
+        names=[f"Road {number}" for number in range(arcs)],
+        tail=["s"] * arcs,
+        head=["t"] * arcs,
+        mean=1,
         nodes=["s", "t", "left", "right"],
         coordinates=[(50 - length / 2, 0), (50 + length / 2, 0), (0, 30), (100, -30)],
     )
-    frontier = run(network, Settings(budgets="6"))
-    names = picture.plan(network, frontier.at(6)).arc_names
-    assert {text for _, _, text in names} <= set(ids[1:])
-    assert len(names) == named
-    for (x, y, _), (other_x, other_y, _) in itertools.combinations(names, 2):
-        assert abs(x - other_x) > 40 or abs(y - other_y) > 12
-    html = report(Scenario(network), frontier, frontier.at(6), Findings())
-    assert html.count('class="name removed"') == named
-    assert (f"room to name {named} of the 6 removed arcs" in html) == (named < 6)
+    point = run(network, Settings(budgets="100%")).points[0]
+    (panel,) = picture.plan(network, point, Settings()).panels
+    texts = [text for text in panel.texts if text.role == "removed"]
+    assert [text.words for text in texts] == [
+        f"{at + 1} · Road {at}" if arcs == 6 else str(at + 1) for at in range(arcs)
+    ]
+    for one, other in itertools.combinations(texts, 2):
+        wide = 3.3 * (len(one.words) + len(other.words))
+        assert abs(one.x - other.x) > wide or abs(one.y - other.y) > 12
+
+
+def test_a_small_plan_on_a_large_map_gets_a_close_up_and_a_scale():
+    network = grid(20, 20, seed=1)
+    network = network.replace(coordinates=network.coordinates / 10 + (5, 50), geographic=True)
+    point = run(network, Settings(budgets="1")).points[0]
+    whole, close = picture.plan(network, point, Settings()).panels
+    assert whole.window
+    assert whole.outlines["land"]
+    assert close.scale_bar.label.endswith(" km")
+    assert [text.words for text in close.texts if text.role == "removed"] == ["1"]
+
+
+def table_under(title, html):
+    section = html.partition(f"<h2>{title}</h2>")[2].partition("</table>")[0]
+    rows = re.findall(r"<tr.*?</tr>", section, re.DOTALL)
+    return pd.DataFrame(
+        [re.findall(r"<td.*?>(.*?)</td>", row) for row in rows[1:]],
+        columns=re.findall(r"<th.*?>(.*?)</th>", rows[0]),
+    )
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_totals_add_up_as_printed_and_each_plan_is_listed_once(seed):
+    random, scale = np.random.default_rng(seed), 10.0 ** (seed % 5 - 1)
+    network = Network(
+        tail=["s"] * 7,
+        head=["t"] * 7,
+        mean=random.uniform(1, 9, 7) * scale,
+        sd=random.uniform(0, 3, 7) * scale,
+        loadings=random.normal(size=(7, 1)) * scale * (seed % 2),
+        cost=random.uniform(1000, 2000, 7).round(1),
+    )
+    frontier = run(network, Settings(budgets="0:5000:250"))
+    point = frontier.at(5000)
+    html = report(Scenario(network, cost_unit="$"), frontier, point, Findings())
+
+    def numbers(cells):
+        return [Decimal(cell.replace(",", "")) for cell in cells]
+
+    costs = table_under("What to remove", html)["Cost ($)"]
+    assert all(re.fullmatch(r"[\d,]+\.\d\d", cell) for cell in costs)
+    assert sum(numbers(costs)[:-1]) == numbers(costs)[-1] == round(Decimal(point.spent), 2)
+    table = table_under("The bottleneck that remains", html)
+    capacity, allowance, total = (numbers(table[c]) for c in ("Capacity", "Allowance", "Total"))
+    for column in (capacity, allowance, total):
+        assert sum(column[:-1]) == column[-1]
+    assert [a + b for a, b in zip(capacity, allowance, strict=True)] == total
+    assert f"at or below {total[-1].normalize():,f}, with" in html
+    plans = table_under("Every plan on the frontier", html)["Removes"]
+    assert len(plans) == plans.nunique() == len({p.interdicted for p in frontier}) < len(frontier)
+
+
+@pytest.mark.parametrize(
+    ("message", "fact"),
+    [
+        (
+            "Column 'Why? Use; if' is not used. If it is the cost, choose it (--column 'cost=x').",
+            "Column 'Why? Use; if' is not used.",
+        ),
+        (
+            "It holds 3 arcs. It may have been cut short; compare it with the original.",
+            "It holds 3 arcs. It may have been cut short.",
+        ),
+        ("Each arc's sd is 20 % of its mean.", "Each arc's sd is 20 % of its mean."),
+        ("No node is 'Dpot'. Did you mean 'Depot'?", "No node is 'Dpot'."),
+    ],
+)
+def test_the_report_keeps_facts_and_drops_what_is_meant_for_the_uploader(message, fact):
+    assert statements([message]) == [fact]
+
+
+def test_a_report_of_a_certain_network_claims_no_confidence():
+    network = Network(tail=["s", "s"], head=["t", "t"], mean=[3, 4])
+    frontier = run(network, Settings())
+    text = Parsed(report(Scenario(network), frontier, frontier.at(1), Findings())).text
+    assert not re.search("confidence|flow-at-risk|95 %|Ω", text, re.IGNORECASE)
 
 
 def test_chart_labels_stay_text():
@@ -105,10 +185,10 @@ def test_chart_labels_stay_text():
     [
         ({"mean": math.inf, "cost": math.inf}, None, "can limit the flow"),
         ({"mean": math.inf}, None, "the chart has no point there"),
-        ({"mean": 0}, None, "No flow gets through"),
-        ({"tail": ["t"], "head": ["s"]}, None, "No flow gets through"),
+        ({"mean": 0}, None, "no flow gets through"),
+        ({"tail": ["t"], "head": ["s"]}, None, "no flow gets through"),
         ({"mean": 1e90, "sd": 1e89, "cost": 1e-9}, "0", "1.17e+90"),
-        ({}, "5", "The one point is proven"),
+        ({}, "5", "Each is proven best"),
     ],
 )
 def test_odd_frontiers_make_sound_reports(changes, budgets, words):

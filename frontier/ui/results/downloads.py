@@ -6,6 +6,7 @@ import streamlit as st
 
 from frontier.formats.export import exports
 from frontier.report.page import report
+from frontier.ui import download
 from frontier.ui.results.view import View
 from frontier.ui.text import file_stem
 
@@ -19,12 +20,11 @@ def menu(view: View) -> None:
     stem = file_stem(scenario.name)
 
     def offer(label: str, ending: str, mime: str, build: Callable[[], bytes]) -> None:
-        st.download_button(
+        download.button(
             label,
             build,
-            file_name=f"{stem}-{ending}",
-            mime=mime,
-            on_click="ignore",
+            f"{stem}-{ending}",
+            mime,
             type="primary" if ending == "report.html" else "secondary",
             width="stretch",
         )
@@ -37,7 +37,12 @@ def menu(view: View) -> None:
             lambda: report(scenario, frontier, point, findings).encode(),
         )
         st.caption("Fit to print. It includes the comparisons and simulation you ran on this plan.")
-        offer("Frontier (CSV)", "frontier.csv", "text/csv", lambda: exports.frontier_csv(frontier))
+        offer(
+            "Frontier (CSV)",
+            "frontier.csv",
+            "text/csv",
+            lambda: exports.frontier_csv(frontier.labelled(network)),
+        )
         offer("Plan (CSV)", "plan.csv", "text/csv", lambda: exports.plan_csv(network, point))
         offer(
             "Workbook (Excel)",

@@ -5,14 +5,19 @@ import math
 import streamlit as st
 
 from frontier.analysis import wording
+from frontier.formats.common.notes import without_flags
 from frontier.model.results import Status
 from frontier.model.scenario import Scenario
 from frontier.plots import labels
-from frontier.ui import choice, solving, state
-from frontier.ui.results import downloads, question, settings_form, widgets
+from frontier.ui import choice, examples, solving, state
+from frontier.ui.results import downloads, question, settings_form, what_if, widgets
 from frontier.ui.results.view import View
 from frontier.ui.text import literal
 
+_WELCOME = (
+    "Flow Frontier finds what to close, within a budget, to hold a network's flow lowest. "
+    "This is an example, with invented data."
+)
 _BADGES = {
     Status.OPTIMAL: ":green-badge[:material/verified: {}]",
     Status.BOUNDED: ":orange-badge[:material/hourglass_top: {}]",
@@ -23,6 +28,7 @@ _BADGES = {
 
 def enter() -> View:
     """Solve the working scenario and draw the frame. Stops the page if there is no answer."""
+    choice.change(page="")
     scenario = state.current()
     # Fixed slots keep the charts below from being rebuilt when a message comes or goes.
     bar = st.container(horizontal=True, vertical_alignment="center", key="results-bar")
@@ -30,7 +36,7 @@ def enter() -> View:
     with bar:
         _title(scenario)
         with st.popover("Settings", icon=":material/tune:"), st.container(width=340):
-            settings_form.show(scenario.settings)
+            settings_form.show(scenario)
     with controls:
         settings_form.show_refusal()
         _require_question(scenario)
@@ -38,8 +44,8 @@ def enter() -> View:
         row = st.container()
         frontier = solving.frontier(scenario.network, scenario.settings, key="frontier")
         with row:
-            question.cover_forced_arcs(scenario)
-            question.controls(frontier)
+            question.cover_forced_parts(scenario)
+            question.controls(scenario, frontier)
         point, outcome = question.answer(scenario, frontier)
     view = View(scenario, frontier, point)
     if outcome:
@@ -52,21 +58,21 @@ def enter() -> View:
 
 
 def notes(view: View) -> None:
-    """List the warnings, the scenario's notes and the notices, at a page's foot."""
+    """List the warnings and the notes at a page's foot."""
     for warning in view.scenario.warnings:
-        st.warning(literal(warning), icon=":material/warning:")
-    if view.scenario.description:
-        st.markdown(f"**Notes.** {literal(view.scenario.description)}")
-    if lines := wording.notices(view.scenario, view.frontier):
-        with st.container(border=True):
-            st.markdown("**Notices**\n\n" + "\n".join(f"- {literal(line)}" for line in lines))
+        st.warning(literal(without_flags(warning)), icon=":material/warning:")
+    lines = wording.notes(view.scenario, view.frontier)
+    if view.scenario.description or lines:
+        listed = "".join(f"\n- {literal(without_flags(line))}" for line in lines)
+        st.markdown(f"**Notes.** {literal(view.scenario.description)}\n{listed}")
 
 
 def _title(scenario: Scenario) -> None:
-    st.markdown(
-        f"**{literal(scenario.name)}** &ensp; :gray[{wording.size(scenario.network)}]",
-        width="stretch",
-    )
+    with st.container(gap=None, key="results-title"):
+        st.markdown(f"**{literal(scenario.name)}** &ensp; :gray[{wording.size(scenario.network)}]")
+        made = (make() for make in examples.EXAMPLES)
+        if any(e.name == scenario.name and e.network == scenario.network for e in made):
+            st.caption(_WELCOME)
     with st.popover("Change network", icon=":material/swap_horiz:"), st.container(width=300):
         widgets.other_networks("menu")
 
@@ -88,33 +94,31 @@ def _require_question(scenario: Scenario) -> None:
 
 
 def _what_if(scenario: Scenario) -> None:
-    if rules := wording.rules(scenario.settings):
+    if rules := wording.rules(scenario):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f":violet-badge[:material/alt_route: What if] {literal(rules)}")
             st.button(
-                "Clear what-if",
-                type="tertiary",
-                icon=":material/close:",
-                on_click=lambda: state.change_settings(force=(), forbid=()),
+                "Clear what-if", type="tertiary", icon=":material/close:", on_click=what_if.clear
             )
 
 
 def _answer(view: View, outcome: str) -> None:
-    point, target = view.point, choice.current().target
-    missed = target is not None and point.flow_at_risk > target
+    scenario, point, target = view.scenario, view.point, choice.current().target
+    missed = target is not None and not point.meets(target)
     if missed:
-        st.warning(outcome, icon=":material/block:")
-    headline = wording.headline(point, target=math.inf if target is None else target)
-    st.header(headline, anchor=False)
-    proof = wording.qualified(wording.proof(point), view.scenario.settings)
+        st.warning(literal(outcome), icon=":material/block:")
+    headline = wording.headline(scenario, point, target=math.inf if target is None else target)
+    st.header(literal(headline), anchor=False)
     details = [
         _BADGES[point.status].format(labels.proof(point)),
-        outcome if outcome and not missed else proof,
-        wording.progress(view.frontier, point),
+        literal(outcome if outcome and not missed else wording.proof(scenario, point)),
+        literal(wording.progress(scenario, view.frontier, point)),
     ]
-    if warnings := view.scenario.warnings:
+    if warnings := scenario.warnings:
         counted = labels.count(len(warnings), "warning")
         details.append(f":orange-badge[:material/warning: {counted} below]")
-    if lines := wording.notices(view.scenario, view.frontier):
-        details.append(f":blue-badge[:material/info: {labels.count(len(lines), 'notice')} below]")
+    if lines := wording.notes(scenario, view.frontier):
+        details.append(f":blue-badge[:material/info: {labels.count(len(lines), 'note')} below]")
     st.markdown(" ".join(details))
+    if caveat := wording.caveat(scenario, point):
+        st.caption(caveat)

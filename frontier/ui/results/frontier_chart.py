@@ -8,6 +8,7 @@ import streamlit as st
 from frontier.analysis import wording
 from frontier.plots import curves
 from frontier.ui import choice
+from frontier.ui.binding import bound
 from frontier.ui.results import pin, widgets
 from frontier.ui.results.view import View
 from frontier.ui.text import literal
@@ -31,8 +32,8 @@ def show(view: View) -> None:
         )
         return
     percentages = curves.Scale.percentages(view.frontier)
-    scale = (st.session_state.get("percent-scale") and percentages) or curves.ABSOLUTE
-    figure = curves.chart(view.frontier, view.point, scale=scale)
+    scale = (choice.current().percentages and percentages) or curves.ABSOLUTE
+    figure = curves.chart(view.frontier, view.point, scenario=view.scenario, scale=scale)
     comparison = pin.compare(figure, view, scale)
     st.html(_FILL)
     with st.container(key="frontier-room", height=380, border=False):
@@ -41,7 +42,11 @@ def show(view: View) -> None:
         st.caption("Click a point to see its plan.", width="stretch")
         st.toggle(
             "Percentages",
-            **widgets.kept("percent-scale", False),
+            **bound(
+                "percent-scale",
+                choice.current().percentages,
+                lambda on: choice.change(percentages=on),
+            ),
             disabled=percentages is None,
             help="Budget as a share of the least cost of the lowest flow, and flow as a share of "
             "the untouched network's at mean capacities. Both must be above 0 and limited.",

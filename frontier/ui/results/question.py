@@ -7,37 +7,46 @@ import streamlit as st
 
 from frontier.analysis import rivals, wording
 from frontier.engine.prepare import costs
+from frontier.model.lanes import Lanes, part_numbers
 from frontier.model.results import Frontier, Point
 from frontier.model.scenario import Scenario
 from frontier.plots import labels
+from frontier.plots.units import Units
 from frontier.ui import choice, solving
-from frontier.ui.results.widgets import bound
+from frontier.ui.binding import bound
+from frontier.ui.number_field import number_field
+from frontier.ui.text import literal
 
 _BUDGET, _TARGET = "A budget", "A target"
 # Levels whose names have more characters than this go in a list.
 _LONGEST_ROW = 36
 
 
-def cover_forced_arcs(scenario: Scenario) -> None:
-    """Raise a typed budget that cannot pay for the arcs that every plan must remove."""
-    made, network = choice.current(), scenario.network
-    needed = costs.total(network.cost[network.arc_indices(scenario.settings.force)])
-    if made.typed and made.budget is not None and made.budget < needed:
+def cover_forced_parts(scenario: Scenario) -> None:
+    """Raise a chosen budget that cannot pay for what every plan must remove."""
+    made, network, settings = choice.current(), scenario.network, scenario.settings
+    if made.budget is None or not (settings.force or settings.force_nodes):
+        return
+    forced = part_numbers(network, settings.force, settings.force_nodes)
+    if made.budget < (needed := costs.total(Lanes(network).cost[forced])):
         choice.change(budget=needed)
-        st.toast(f"The budget rose to {labels.exact(needed)}, to pay for the arcs always removed.")
+        amount = literal(Units.of(scenario).money(needed))
+        st.toast(f"The budget rose to {amount}, to pay for what is always removed.")
 
 
-def controls(frontier: Frontier) -> None:
+def controls(scenario: Scenario, frontier: Frontier) -> None:
     """Draw the row of controls that choose a plan."""
-    made, swept = choice.current(), choice.point(frontier)
+    made, swept, units = choice.current(), choice.point(frontier), Units.of(scenario)
+    budget = _chosen_budget(frontier)
 
     def switch(way: str) -> None:
-        flows = (point.flow_at_risk for point in (swept, *frontier.curve(omega=swept.omega)))
-        flow = next(filter(math.isfinite, flows), 0.0)
-        rounded = float(labels.at_most(flow).replace(",", ""))
+        curve = frontier.curve(omega=swept.omega)
+        affordable = [point for point in curve if point.budget <= budget]
+        flows = (point.flow_at_risk for point in (*affordable[-1:], *curve))
+        rounded = float(labels.at_most(next(filter(math.isfinite, flows), 0.0)).replace(",", ""))
         choice.change(target=rounded if way == _TARGET else None)
 
-    with st.container(horizontal=True, gap="medium", vertical_alignment="top"):
+    with st.container(horizontal=True, gap="medium", vertical_alignment="top", key="results-ask"):
         st.segmented_control(
             "Start from",
             (_BUDGET, _TARGET),
@@ -48,24 +57,23 @@ def controls(frontier: Frontier) -> None:
             ),
         )
         if made.target is None:
-            _budget(
-                frontier, made.budget if made.typed and made.budget is not None else swept.budget
-            )
+            _budget([point.budget for point in frontier.curve(omega=swept.omega)], budget, units)
         else:
-            st.number_input(
-                "Hold the flow at or below",
-                min_value=0.0,
-                step=_step(frontier.base_flow),
-                format="%g",
-                **bound("ask-target", made.target, lambda flow: choice.change(target=flow)),
+            number_field(
+                literal(units.flow_title("Hold the flow at or below")),
+                made.target,
+                key="ask-target",
+                save=lambda flow: choice.change(target=flow),
+                unit=units.flow,
             )
-        _level(frontier)
+        if scenario.network.uncertain:
+            _level(frontier)
 
 
 def answer(scenario: Scenario, frontier: Frontier) -> tuple[Point, str]:
     """The chosen point and, for a target, a sentence on whether it is met."""
-    made, swept = choice.current(), choice.point(frontier)
-    settings = rivals.one_level(scenario.settings, choice.level(frontier.levels))
+    made, level = choice.current(), choice.level(frontier.levels)
+    settings = rivals.one_level(scenario.settings, level)
     if made.target is not None:
         point, untouched = solving.call(
             rivals.for_target,
@@ -75,31 +83,37 @@ def answer(scenario: Scenario, frontier: Frontier) -> tuple[Point, str]:
             frontier if frontier.proven else None,
             label="Finding the least budget",
         )
-        outcome = wording.target_outcome(point, made.target, untouched)
+        outcome = wording.target_outcome(scenario, point, made.target, untouched)
         return point, wording.qualified(outcome, settings)
-    if made.typed and made.budget != swept.budget:
-        alone = replace(settings, budgets=repr(made.budget))
-        return solving.frontier(scenario.network, alone, key="typed-budget").points[0], ""
-    return swept, ""
+    budget = _chosen_budget(frontier)
+    if known := rivals.afforded(frontier, level, budget):
+        return known, ""
+    alone = replace(settings, budgets=repr(budget))
+    return solving.frontier(scenario.network, alone, key="typed-budget").points[0], ""
 
 
-def _budget(frontier: Frontier, budget: float) -> None:
-    options = sorted({*frontier.budgets, budget})
+def _chosen_budget(frontier: Frontier) -> float:
+    budget = choice.current().budget
+    return choice.point(frontier).budget if budget is None else budget
+
+
+def _budget(swept: list[float], budget: float, units: Units) -> None:
+    options = sorted({*swept, budget})
     if len(options) > 1:
         st.select_slider(
             "Budget",
             options,
-            format_func=labels.exact,
-            help="The most that the removed arcs may cost together.",
+            format_func=lambda amount: literal(units.money(amount)),
+            help="The most that the plan may cost.",
             **bound("ask-budget", budget, choice.pick),
         )
-    st.number_input(
-        "Or type it" if len(options) > 1 else "Budget",
-        min_value=0.0,
-        step=_step(frontier.full_budget),
-        format="%g",
-        width=140,
-        **bound("ask-amount", float(budget), lambda amount: choice.pick(amount, typed=True)),
+    number_field(
+        literal(units.cost_title("Or type it" if len(options) > 1 else "Budget")),
+        budget,
+        key="ask-amount",
+        save=lambda amount: choice.pick(amount, typed=True),
+        unit=units.cost,
+        width=160,
     )
 
 
@@ -107,8 +121,8 @@ def _level(frontier: Frontier) -> None:
     levels = {labels.level_name(level): level for level in frontier.levels}
     chosen = labels.level_name(choice.level(frontier.levels))
     meaning = (
-        "How sure you want to be. The limit on the flow is its flow-at-risk: the mean plus Ω "
-        "standard deviations of the weakest cut. *Mean* ignores uncertainty (Ω = 0)."
+        "How sure you want to be that the flow stays at or below its flow-at-risk. "
+        "*Mean* ignores uncertainty."
     )
 
     def save(name: str) -> None:
@@ -120,10 +134,3 @@ def _level(frontier: Frontier) -> None:
     else:
         options = bound("ask-level-list", chosen, save, among=levels)
         st.selectbox("Confidence", list(levels), width=220, help=meaning, **options)
-
-
-def _step(whole: float) -> float:
-    """A round step that suits numbers up to `whole`."""
-    if not 0 < whole < math.inf or 1 <= whole < 200:
-        return 1.0
-    return 10.0 ** (math.floor(math.log10(whole)) - 1)

@@ -1,16 +1,19 @@
 """The controls that edit the scenario's settings."""
 
 from collections.abc import Callable, Iterable
-from decimal import Decimal, InvalidOperation
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
+from frontier.model import typed
 from frontier.model.errors import InputError
 from frontier.model.risk import RISK_MODELS
+from frontier.model.scenario import Scenario
 from frontier.model.settings import DEFAULT_CONFIDENCE, METHODS, SUBPROBLEMS, Settings
 from frontier.ui import state
-from frontier.ui.results.widgets import bound
+from frontier.ui.binding import bound
 from frontier.ui.solving import ERROR_WIDTH
 from frontier.ui.text import literal
 
@@ -19,19 +22,21 @@ _MODEL_NAMES = {
     "robust": "Assume the least (robust)",
     "bounded": "Within a known range (bounded)",
 }
+_UNITS = {"flow_unit": ("Unit of flow", "trucks/day"), "cost_unit": ("Unit of cost", "$ or teams")}
 _REFUSED = "settings-refused"
 
 
-def show(settings: Settings) -> None:
+def show(scenario: Scenario) -> None:
     """Draw the controls. Each change is saved at once."""
+    settings = scenario.settings
     confidence = settings.confidence or (() if settings.omega else (DEFAULT_CONFIDENCE,))
     weights = tuple(omega for omega in settings.omega if omega)
     mean = (0.0,) if 0 in settings.omega else ()
     _text(
         "Confidence levels (%)",
-        _listed(confidence, 100),
+        _listed(map(typed.percent, confidence)),
         lambda text: {"confidence": _percents(text)},
-        help="How sure you want to be that the flow stays within its limit. One curve for each.",
+        help="How sure you want to be of the flow-at-risk. Each level has a curve.",
         placeholder="90, 95, 97.5",
     )
     st.checkbox(
@@ -45,12 +50,15 @@ def show(settings: Settings) -> None:
     )
     _text(
         "Budgets",
-        settings.budgets or "",
-        lambda text: {"budgets": text.strip() or None},
-        help="A list (`0,5,10`), a range (`0:20`, `0:9000:1000`) or shares of the cost of the "
+        (settings.budgets or "").replace(" ", "").replace(",", ", "),
+        lambda text: {"budgets": typed.budgets(text, unit=scenario.cost_unit)},
+        help="A list (`0, 5k, 10,000`), a range (`0:20`, `0:9k:1k`) or shares of the cost of the "
         "lowest flow (`0%:100%:5%`). Leave it empty for the whole range.",
-        placeholder="All, or such as 0:20 or 0,5,10",
+        placeholder="All, or such as 0:20 or 0, 5k, 10k",
     )
+    for column, (name, (label, example)) in zip(st.columns(2), _UNITS.items(), strict=True):
+        unit = bound(name, getattr(scenario, name), partial(_set_unit, name))
+        column.text_input(label, placeholder=example, max_chars=max(40, len(unit["value"])), **unit)
     st.selectbox(
         "How capacities vary",
         RISK_MODELS,
@@ -62,9 +70,9 @@ def show(settings: Settings) -> None:
     with st.expander("Advanced"):
         _text(
             "Risk weights (Ω)",
-            _listed(weights, 1),
-            lambda text: {"omega": mean + _weights(text), "confidence": confidence},
-            help="More curves, each for the mean plus this many standard deviations.",
+            _listed(weights),
+            lambda text: {"omega": (*mean, *typed.numbers(text)), "confidence": confidence},
+            help="More curves, each for the mean plus this many spreads.",
             placeholder="Such as 1.645, 3",
         )
         _solver_options(settings)
@@ -72,10 +80,10 @@ def show(settings: Settings) -> None:
 
 def show_refusal() -> None:
     """Say on the page why the last edit was refused: a click outside the controls hides them."""
-    for message in _refusals().values():
-        st.error(
-            f"{literal(message)} The results still follow the earlier setting.", width=ERROR_WIDTH
-        )
+    for name, message in _refusals().items():
+        where = "" if message.startswith(name.split()[0]) else f"{name}: "
+        text = f"{where}{message} The results still follow the earlier setting."
+        st.error(literal(text), width=ERROR_WIDTH)
 
 
 def _solver_options(settings: Settings) -> None:
@@ -89,20 +97,22 @@ def _solver_options(settings: Settings) -> None:
         st.selectbox("Subproblem", SUBPROBLEMS, **_plain("subproblem", settings, SUBPROBLEMS))
     _text(
         "Stop within (% of the best)",
-        _listed([settings.gap], 100),
+        typed.written(typed.percent(settings.gap)),
         lambda text: {"gap": _gap(text)},
         help="The optimality gap. 0 proves every plan; 1 can be much faster on hard networks.",
     )
-    limit = None if settings.time_limit is None else float(settings.time_limit)
-    st.number_input(
+    _text(
         "Time limit (seconds)",
-        min_value=0.0,
-        step=10.0,
-        format="%g",
+        "" if settings.time_limit is None else typed.written(settings.time_limit),
+        lambda text: {"time_limit": typed.number(text, unit="seconds") if text.strip() else None},
         placeholder="None",
         help="For the whole frontier. Every budget still gets a valid plan and a bound.",
-        **_field("time_limit", limit, lambda seconds: {"time_limit": seconds}),
     )
+
+
+def _set_unit(name: str, unit: str) -> None:
+    changes: dict[str, Any] = {name: unit.strip()}
+    state.history().put(replace(state.current(), **changes))
 
 
 def _text(label: str, value: str, changes: Callable[[str], dict[str, Any]], **options: Any) -> None:
@@ -140,40 +150,23 @@ def _refusals() -> dict[str, str]:
     return messages if then == state.current().settings else {}
 
 
-def _listed(values: Iterable[float], unit: int) -> str:
-    return ", ".join(f"{(Decimal(repr(float(v))) * unit).normalize():f}" for v in values)
-
-
-def _numbers(text: str, what: str, example: str) -> list[Decimal]:
-    numbers = []
-    for word in text.replace("%", " ").replace(",", " ").replace(";", " ").split():
-        try:
-            number = Decimal(word)
-        except InvalidOperation:
-            number = Decimal("nan")
-        if not number.is_finite() or abs(number.adjusted()) > 100:
-            raise InputError(f"{what}: {word!r} is not a usable number. Write such as {example}.")
-        numbers.append(number)
-    return numbers
+def _listed(values: Iterable[float]) -> str:
+    return ", ".join(map(typed.written, values))
 
 
 def _percents(text: str) -> tuple[float, ...]:
-    numbers = _numbers(text, "Confidence levels", "90, 95, 97.5")
+    numbers = typed.numbers(text, unit="%")
     for number in numbers:
         if not 50 <= number < 100:
             raise InputError(
-                f"Confidence levels: {number} is out of range. "
+                f"Confidence levels: {typed.written(number)} is out of range. "
                 "Use percentages from 50 to below 100, such as 90, 95, 97.5."
             )
-    return tuple(float(number / 100) for number in numbers)
-
-
-def _weights(text: str) -> tuple[float, ...]:
-    return tuple(map(float, _numbers(text, "Risk weights", "1.645, 3")))
+    return tuple(map(typed.fraction, numbers))
 
 
 def _gap(text: str) -> float:
-    numbers = _numbers(text, "Stop within", "0.5") or [Decimal(0)]
-    if len(numbers) > 1 or not 0 <= numbers[0] < 100:
-        raise InputError("Stop within: use one percentage from 0 to below 100, such as 0.5.")
-    return float(numbers[0] / 100)
+    number = typed.number(text.strip() or "0", unit="%")
+    if not 0 <= number < 100:
+        raise InputError("Stop within: use a percentage from 0 to below 100, such as 0.5.")
+    return typed.fraction(number)

@@ -1,12 +1,14 @@
-"""The chosen plan's parts, what simpler planning would cost, and the arcs that always matter."""
+"""The chosen plan's parts, what simpler planning would cost, and the parts that always matter."""
 
 import math
+from decimal import Decimal
+from functools import partial
 
 import streamlit as st
 
 from frontier.analysis import breakdown, rivals, wording
 from frontier.model.results import Point, Status
-from frontier.plots import arcs, labels
+from frontier.plots import arcs, labels, names
 from frontier.ui import solving
 from frontier.ui.results import widgets
 from frontier.ui.results.view import View
@@ -18,12 +20,12 @@ _NEARLY_ALWAYS = 0.8
 
 
 def plan(view: View) -> None:
-    """Show the arcs to hit, the cut that remains, and the plans that ignore risk."""
+    """Show what to remove, the bottleneck that remains, and the plans that ignore risk."""
     if math.isinf(view.point.flow_at_risk):
         st.info("The flow is unlimited at this budget, so there is no plan to break down.")
         return
     comparisons = st.container()
-    left, right = st.columns([2, 3], gap="large")
+    left, right = st.columns(2, gap="large")
     with left:
         _removed(view)
     with right:
@@ -34,99 +36,90 @@ def plan(view: View) -> None:
 
 
 def priorities(view: View) -> None:
-    """Show which arcs are removed at which budgets."""
-    usage = breakdown.usage(view.scenario.network, view.curve, rows=_MOST_ROWS)
+    """Show which arcs and nodes are in which plans."""
+    network = view.scenario.network
+    usage = breakdown.usage(network, view.curve, rows=_MOST_ROWS)
     if usage.table.empty:
-        more = view.frontier.budgets[-1] < view.frontier.full_budget
-        st.info("No plan on this frontier removes an arc." + " Try larger budgets." * more)
+        more = view.curve[-1].budget < view.frontier.full_budget
+        st.info("No plan on this frontier removes anything." + " Try larger budgets." * more)
         return
-    ids, shares = usage.table["Arc"].tolist(), usage.table["In plans"]
-    core = ids[: int((shares >= _NEARLY_ALWAYS).sum())]
-    if core:
+    called, shares = list(names.each(network, usage.parts).values()), usage.table["In plans"]
+    if core := called[: int((shares >= _NEARLY_ALWAYS).sum())]:
         lead = f"In at least {labels.share(_NEARLY_ALWAYS)} of the plans: {wording.listed(core)}."
     else:
-        lead = f"No arc is in nearly every plan. {ids[0]} leads, in {labels.share(shares[0])}."
-    st.markdown(f"**{literal(lead)}** Act on the top rows first or, if you defend, protect them.")
-    left, right = st.columns([3, 2], gap="large")
+        lead = f"Nothing is in nearly every plan. {called[0]} leads, in {labels.share(shares[0])}."
+    st.markdown(f"**{literal(lead)}** The top rows are worth removing at the most budgets.")
+    left, right = st.columns(2, gap="large")
     with left:
-        figure = arcs.heat_map(ids[:_MOST_ROWS], usage.budgets, usage.used, view.point.budget)
-        widgets.chart(figure, "arcs-by-budget", "Which arcs the plan for each budget removes.")
+        chosen = view.point.spent
+        figure = arcs.heat_map(called[:_MOST_ROWS], usage.costs, usage.used, chosen, view.units)
+        widgets.chart(figure, "arcs-by-budget", "What each plan of the frontier removes.")
         st.caption(
-            "A filled cell: that budget's plan removes that arc."
-            + " The outline is the chosen budget." * (view.point.budget in usage.budgets)
-            + f" These are the {_MOST_ROWS} most used of {len(ids):,} arcs."
-            * (len(ids) > _MOST_ROWS)
+            "Each column is a plan, and its filled cells are what it removes."
+            + " The outline is the chosen plan." * (chosen in usage.costs)
+            + f" These are the {_MOST_ROWS} most used of {names.counted(usage.parts)}."
+            * (len(called) > _MOST_ROWS)
             + ("" if view.frontier.proven else " Unproven plans are included and may change.")
         )
     with right:
-        widgets.table(usage.table, "Every arc that some plan removes, the most used first.")
+        table = usage.table.assign(Name=called).drop(columns=["From", "To"])
+        widgets.table(table, view.units, "All that some plan removes, the most used first.")
 
 
 def _removed(view: View) -> None:
-    point = view.point
-    st.markdown("##### Arcs to remove")
-    if not point.interdicted:
-        st.write("None: nothing that this budget buys was found to lower the flow.")
+    point, money = view.point, view.units.money
+    st.markdown("##### What to remove")
+    if not (parts := names.removed(point)):
+        st.write("Nothing that this budget buys was found to lower the flow.")
         return
-    spare = point.budget - point.spent
-    st.write(
-        f"{labels.count(len(point.interdicted), 'arc')}, at a cost of {labels.exact(point.spent)}."
-        + f" That leaves {labels.about(spare)} unspent." * (spare > 1e-9 * point.budget)
-    )
-    widgets.table(breakdown.removed(view.scenario.network, point), "The arcs to remove.")
+    spare = float(Decimal(repr(point.budget)) - Decimal(f"{point.spent:.14g}"))
+    text = f"{names.counted(parts)}, at a cost of {money(point.spent)}."
+    text += f" That leaves {money(spare)} unspent." * (spare > 1e-9 * point.budget)
+    st.markdown(literal(text))
+    widgets.table(breakdown.removed(view.scenario, point), view.units, "What the plan removes.")
 
 
 def _remaining(view: View) -> None:
-    network, point = view.scenario.network, view.point
-    st.markdown("##### The bottleneck that remains", help="The weakest cut after the removals.")
-    if not point.cut:
+    scenario, point = view.scenario, view.point
+    st.markdown("##### The bottleneck that remains")
+    if not (point.cut or point.cut_nodes):
         st.write("None: no route from a source to a sink is left.")
         return
-    st.markdown(literal(wording.composition(network, point)))
-    table = breakdown.remaining(network, point)
-    top = table.head(_MOST_BARS)
-    figure = arcs.contributions(top["Arc"].tolist(), top["Mean"].to_numpy(), top["Risk"].to_numpy())
-    widgets.chart(figure, "bottleneck", "What each remaining arc adds, as in the table below.")
-    if len(table) > _MOST_BARS:
-        st.caption(f"The {_MOST_BARS} largest of {len(table):,} arcs. The table has them all.")
-    widgets.table(table, "The arcs of the remaining cut.")
+    st.markdown(literal(wording.composition(scenario, point)))
+    bottleneck = breakdown.bottleneck(scenario, point)
+    table = bottleneck.table
+    widgets.table(table, view.units, "The arcs and nodes of the bottleneck.")
+    if "Allowance" in table and len(table) > 1:
+        called = [names.name(scenario.network, part) for part in bottleneck.parts[:_MOST_BARS]]
+        amounts = (table[column].to_numpy()[:_MOST_BARS] for column in ("Capacity", "Allowance"))
+        figure = arcs.contributions(called, *amounts, units=view.units)
+        widgets.chart(figure, "bottleneck", "What each part adds, as in the table above.")
+        if len(table) > _MOST_BARS:
+            st.caption(f"The {_MOST_BARS} largest of {len(table):,}. The table has them all.")
 
 
 def _comparisons(view: View) -> None:
-    network, point = view.scenario.network, view.point
-    if not point.omega:
-        st.caption("Choose a confidence level to see what ignoring uncertainty would cost.")
-        return
-    if not network.total_sd.any():
-        st.caption("Every capacity here is certain, so ignoring uncertainty costs nothing.")
-        return
-    boxes = st.columns(2 if network.correlated else 1, border=True)
-    with boxes[0]:
-        rival = solving.call(
-            rivals.ignoring_uncertainty,
-            network,
-            view.settings,
-            _on_means(view),
-            label="Scoring the plan that ignores uncertainty",
-        )
-        _say(view, "Ignoring uncertainty", wording.rival("on mean capacities alone", rival, point))
-    if network.correlated:
-        with boxes[1]:
-            rival = solving.call(
-                rivals.ignoring_correlation,
-                network,
-                view.settings,
-                label="Scoring the plan that ignores correlation",
-            )
-            text = wording.rival("as if each arc varied on its own", rival, point)
-            _say(view, "Ignoring correlation", text)
+    """Score the plans that simpler views of the network would make."""
+    network, asked = view.scenario.network, []
+    if view.point.omega and network.uncertain:
+        solve = partial(rivals.ignoring_uncertainty, known=_on_means(view))
+        asked.append(("uncertainty", "on averages alone", solve))
+    if view.point.omega and network.correlated:
+        solve = partial(rivals.ignoring_correlation)
+        asked.append(("shared causes", "as if each arc varied on its own", solve))
+    if network.may_fail:
+        solve = partial(rivals.ignoring_failure)
+        asked.append(("that attacks may fail", "as if every attack worked", solve))
+    boxes = st.columns(len(asked), border=True) if asked else ()
+    for box, (what, basis, solve) in zip(boxes, asked, strict=True):
+        with box:
+            label = f"Scoring the plan that ignores {what}"
+            rival = solving.call(solve, network, view.settings, label=label)
+            text = wording.rival(view.scenario, basis, rival, view.point)
+            st.markdown(f"**Ignoring {what}.** {literal(text)}")
+            view.findings.comparisons[f"Ignoring {what}"] = text
 
 
 def _on_means(view: View) -> Point | None:
     same = (p for p in view.frontier if p.omega == 0 and p.budget == view.point.budget)
     return next((point for point in same if point.status is Status.OPTIMAL), None)
-
-
-def _say(view: View, title: str, text: str) -> None:
-    st.markdown(f"**{title}.** {text}")
-    view.findings.comparisons[title] = text

@@ -9,6 +9,7 @@ from frontier.model.results import Frontier, Point
 from frontier.model.risk import RiskLevel
 from frontier.model.scenario import Scenario
 from frontier.model.settings import Settings
+from frontier.plots.units import Units
 from frontier.report.page import Findings
 
 
@@ -19,6 +20,11 @@ class View:
     scenario: Scenario
     frontier: Frontier
     point: Point
+
+    @property
+    def units(self) -> Units:
+        """The units of flow and cost."""
+        return Units.of(self.scenario)
 
     @property
     def level(self) -> RiskLevel:
@@ -38,7 +44,7 @@ class View:
     @property
     def findings(self) -> Findings:
         """What the pages have found out about this very plan, for the report."""
-        about = (self.scenario.network.fingerprint, self.settings, self.point)
+        about = (self.scenario.network.digest, self.units, self.settings, self.point.plan_key)
         if st.session_state.get("findings", (None,))[0] != about:
             st.session_state["findings"] = (about, Findings())
         return st.session_state["findings"][1]

@@ -7,18 +7,23 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
+from frontier.analysis import breakdown
+from frontier.model.results import Point
+from frontier.model.scenario import Scenario
 from frontier.plots import style
-from frontier.ui import examples, shell, state
+from frontier.plots.units import Units
+from frontier.ui import canvas, examples, shell, state
 from frontier.ui.binding import bound as bound
 from frontier.ui.binding import kept as kept
 
 _COLUMN_HELP = {
-    "Mean": "The arc's mean capacity.",
-    "Spread": "The standard deviation of the arc's capacity, shared causes included.",
-    "Risk": "The arc's share of Ω × the cut's standard deviation. Negative: it offsets others.",
-    "From correlation": "The part of Risk that comes from moving with or against other arcs.",
-    "Total": "Mean plus Risk. The column adds up to the flow-at-risk.",
-    "First at": "The cost of the cheapest of these plans that removes this arc.",
+    "Capacity": "The capacity on average.",
+    "Capacity back": "The capacity in the other direction, where it differs.",
+    "Spread": "The standard deviation of the capacity, shared causes included.",
+    "Allowance": "Its share of the allowance for uncertainty. Negative: it offsets others.",
+    "From shared causes": "The part of the allowance that comes from moving with others.",
+    "Total": "Capacity plus allowance. The column adds up to the flow-at-risk.",
+    "First at": "The cost of the cheapest plan that removes it.",
 }
 
 
@@ -27,21 +32,42 @@ def chart(figure: go.Figure, name: str, alt: str, **options: Any) -> None:
     st.plotly_chart(figure, key=f"chart-{name}", config=style.config(name), alt=alt, **options)
 
 
-def table(frame: pd.DataFrame, alt: str) -> None:
-    """Show one of the tables of arcs."""
-    columns: dict[str, Any] = {
-        name: st.column_config.NumberColumn(help=text, format=_number_format(frame[name]))
-        for name, text in _COLUMN_HELP.items()
-        if name in frame
-    }
+def network(scenario: Scenario, point: Point, key: str, **options: Any) -> canvas.Selection:
+    """Show `point` on the scenario's network, with whatever is lost."""
+    return canvas.show(
+        scenario.network,
+        key=key,
+        point=point,
+        lost=scenario.settings.lost,
+        lost_nodes=scenario.settings.lost_nodes,
+        flow_unit=scenario.flow_unit,
+        cost_unit=scenario.cost_unit,
+        **options,
+    )
+
+
+def table(frame: pd.DataFrame, units: Units, alt: str) -> None:
+    """Show one of the tables of `breakdown`, with the units in its headings."""
+    columns: dict[str, Any] = {}
+    for name in frame:
+        title, meaning = breakdown.title(name, units), _COLUMN_HELP.get(name)
+        if name in breakdown.FLOW_COLUMNS:
+            written = _number_format(frame[name])
+        elif name in breakdown.COST_COLUMNS:
+            written = f"%,.{units.decimals(frame[name])}f"
+        elif name in breakdown.SHARE_COLUMNS:
+            written = "percent"
+        else:
+            continue
+        columns[name] = st.column_config.NumberColumn(title, help=meaning, format=written)
     columns["In plans"] = st.column_config.ProgressColumn(
-        help="The share of budgets whose plan removes this arc.",
+        help="The share of the frontier's plans that remove it.",
         format="percent",
         step=0.01,
         min_value=0,
         max_value=1,
     )
-    st.dataframe(frame, hide_index=True, column_config=columns, alt=alt)
+    st.dataframe(frame, hide_index=True, column_config=columns, placeholder="", alt=alt)
 
 
 def other_networks(place: str) -> None:

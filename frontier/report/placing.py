@@ -1,0 +1,87 @@
+"""Where texts go in a picture. Places and sizes are pixels, as complex numbers."""
+
+import cmath
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+_LONGEST = 32
+_LETTER_WIDTH, _LINE_HEIGHT = 6.6, 13
+_MARK = 12 + 12j
+_GAP = 2
+_RING, _RINGS = 13, 30
+
+
+@dataclass(frozen=True, slots=True)
+class Text:
+    """Words centred on (`x`, `y`). `leader` is an SVG path to their mark, if that lies far off."""
+
+    x: float
+    y: float
+    words: str
+    role: str
+    leader: str = ""
+
+
+class Room:
+    """The space that is left in a picture with a mark at each of `marks`."""
+
+    def __init__(self, width: float, height: float, marks: Iterable[complex]) -> None:
+        self._corner = complex(width, height)
+        self._centres = np.array(list(marks), dtype=complex)
+        self._sizes = np.full(len(self._centres), _MARK)
+
+    def take(self, centre: complex, size: complex) -> None:
+        """Keep texts out of a box."""
+        self._centres, self._sizes = np.append(self._centres, centre), np.append(self._sizes, size)
+
+    def beside(self, place: complex, words: str, role: str) -> Text | None:
+        """Write `words` on the first free side of the mark at `place`, if there is one."""
+        words, size = _shortened(words)
+        reach = (size + _MARK) / 2 + _GAP * (1 + 1j)
+        across, down = reach.real, 1j * reach.imag
+        corners = (x * (across - 6) + y * down for x in (1, -1) for y in (-1, 1))
+        # Removed arcs mostly lie one above another, where a name between two could be of either.
+        for step in (across, -across, -down, down, *corners):
+            if self._free(place + step, size):
+                return self._write(place + step, size, words, role)
+        return None
+
+    def near(self, place: complex, words: str, role: str) -> Text:
+        """Write `words` beside the mark at `place`, or else further off, with a line to it."""
+        if text := self.beside(place, words, role):
+            return text
+        words, size = _shortened(words)
+        for step in _spiral():
+            if self._free(place + step, size):
+                edge = max(2 * abs(step.real) / size.real, 2 * abs(step.imag) / size.imag)
+                end = place + step * max(0.0, 1 - 1 / edge)
+                leader = f"M{place.real:.1f} {place.imag:.1f}L{end.real:.1f} {end.imag:.1f}"
+                return self._write(place + step, size, words, role, leader)
+        return self._write(place - _LINE_HEIGHT * 1j, size, words, role)
+
+    def _free(self, centre: complex, size: complex) -> bool:
+        start, rest = centre - size / 2, self._corner - centre - size / 2
+        if min(start.real, start.imag, rest.real, rest.imag) < 0:
+            return False
+        apart, needed = 2 * (self._centres - centre), self._sizes + size
+        return bool(((abs(apart.real) >= needed.real) | (abs(apart.imag) >= needed.imag)).all())
+
+    def _write(
+        self, centre: complex, size: complex, words: str, role: str, leader: str = ""
+    ) -> Text:
+        self.take(centre, size)
+        return Text(round(centre.real, 1), round(centre.imag, 1), words, role, leader)
+
+
+def _shortened(words: str) -> tuple[str, complex]:
+    words = words if len(words) <= _LONGEST else f"{words[: _LONGEST - 1]}…"
+    return words, complex(_LETTER_WIDTH * len(words) + 4, _LINE_HEIGHT)
+
+
+def _spiral() -> Iterator[complex]:
+    """Steps of growing length; at each length, the most level first."""
+    for ring in range(2, _RINGS):
+        steps = (cmath.rect(ring * _RING, turn * cmath.pi / 8) for turn in range(16))
+        yield from sorted(steps, key=lambda step: round(abs(step.imag)))

@@ -22,6 +22,7 @@ from frontier.model.settings import Settings
 
 # The lanes that an attack removes, and those that its cut keeps.
 Attack = tuple[tuple[int, ...], tuple[int, ...]]
+_ROUGHLY = 0.02
 
 
 class Attacker:
@@ -38,6 +39,9 @@ class Attacker:
         self.items = _items(self.problem, self.problem.limit(budget), level.omega)
         self.cuts = Cuts.none()
         self.attacks: dict[Attack, None] = {}
+        # What `explore` has protected, and the flow that its last attack left.
+        self._explored: list[int] = []
+        self._reached = 0.0
 
     def learn(self, attacks: Iterable[Attack]) -> None:
         """Store the cuts of attacks that leave a finite flow."""
@@ -77,6 +81,17 @@ class Attacker:
         if point.flow_at_risk < value * (1 - 1e-12):
             self.remember(point)
         return point
+
+    def explore(self, ceiling: float, deadline: Deadline) -> None:
+        """Learn a cut from elsewhere in the network, while such attacks leave under `ceiling`.
+
+        Attacks with no part in common each need a part of the defence, so they end a search soon.
+        """
+        if self._reached <= ceiling:
+            reply = self.reply(self._explored, _ROUGHLY, deadline)
+            parts = self.parts(reply).tolist()
+            self._explored += parts
+            self._reached = reply.flow_at_risk if parts else math.inf
 
     def _first_plan(self, defence: Ints, deadline: Deadline) -> Point:
         """A plan that ends unlimited flow, or the proof that there is none."""

@@ -15,7 +15,8 @@ from typing import NamedTuple
 import numpy as np
 
 from frontier.engine.defence.attacker import Attacker
-from frontier.engine.defence.hitting import EXHAUSTED, FOUND, Tree
+from frontier.engine.defence.branching import EXHAUSTED, FOUND, PAUSED
+from frontier.engine.defence.hitting import Tree
 from frontier.engine.defence.prices import Prices
 from frontier.model.clock import Deadline
 from frontier.model.defence import DefencePoint
@@ -27,7 +28,8 @@ _TIE = 1e-9
 _STAGES = (0.2, 0.08, 0.03, 0.01)
 # Work is counted in attacks looked at, not in seconds, so that results are repeatable. A search
 # that has used up its work starts anew in the next round, with more and with what was learnt.
-_FIRST_WORK, _GROWTH, _WORK_A_PAUSE, _WORK_A_REPLY = 4_000_000, 6, 500_000, 20_000
+_FIRST_WORK, _GROWTH, _WORK_A_PAUSE, _WORK_A_REPLY = 300_000, 4, 150_000, 5_000
+_MOST_FAILURES = 2
 # A correlated reply may take long to prove. Until the last stage, it gets this many seconds.
 _PATIENCE = 1.0
 _LIMITED = 1e300  # Any finite flow is below this.
@@ -91,30 +93,31 @@ class Game:
     def solve(self, defence_budgets: Iterable[float], gap: float) -> Iterator[None]:
         """Bring every budget within `gap`. With no gap, find the cheapest of the best defences."""
         limits = sorted(set(map(self._prices.limit, defence_budgets)))
-        stages = [*(stage for stage in _STAGES if stage > gap), gap]
-        waiting, work = [(stage, limit) for stage in stages for limit in limits], _FIRST_WORK
-        while waiting:
-            unfinished = []
-            for stage, limit in waiting:
-                if not (yield from self._raise(limit, stage, work)):
-                    unfinished.append((stage, limit))
-            waiting, work = unfinished, work * _GROWTH
-        for price, value in (
-            () if gap else {self._best(k).price: self._best(k).value for k in limits}.items()
-        ):
-            yield from self._cheapen(self._prices.below(price), value)
+        waiting = {stage: limits for stage in (*(stage for stage in _STAGES if stage > gap), gap)}
+        work, seen = _FIRST_WORK, False
+        while waiting[gap]:
+            for stage, todo in waiting.items():
+                waiting[stage] = unfinished = []
+                for limit in todo:
+                    # Larger budgets are harder still, so after the first round they wait.
+                    skipped = seen and len(unfinished) >= _MOST_FAILURES
+                    if skipped or not (yield from self._raise(limit, stage, work)):
+                        unfinished.append(limit)
+            work, seen = work * _GROWTH, True
+        for best in () if gap else dict.fromkeys(map(self._best, limits)):
+            yield from self._cheapen(self._prices.below(best.price), best.value)
 
-    def reach(self, target: float) -> Iterator[None]:
-        """Find the cheapest defence that keeps `target`, which protecting everything does."""
+    def reach(self, target: float) -> Generator[None, None, bool]:
+        """Find the cheapest defence that keeps `target`; True if it is proven the cheapest."""
         self._prove((), 0.0)
         limit, most = 0.0, self._prices.limit(math.inf)
-        cheapest = min((price for price in self._prices.units.tolist() if price), default=1.0)
+        step = min((price for price in self._prices.units.tolist() if price), default=1.0)
         while (found := self._cheapest(target)) is None:
-            yield from self._cheapen(limit, target)
-            if limit >= most:
-                return
-            limit = min(max(limit * 1.5, limit + cheapest), most)
-        yield from self._cheapen(self._prices.below(found.price), target)
+            if limit > 2 * (most + step):
+                return False
+            yield from self._cheapen(min(limit, most), target)
+            limit = max(limit * 1.5, limit + step)
+        return (yield from self._cheapen(self._prices.below(found.price), target))
 
     def budget_for(self, target: float) -> float:
         """The cost of the cheapest defence known to keep `target`, or else of the best known."""
@@ -123,52 +126,59 @@ class Game:
 
     def _raise(self, limit: float, gap: float, work: int) -> Generator[None, None, bool]:
         """Search for better defences within `limit`; True once none is better by `gap`."""
-        tree, ceiling = Tree(self._prices.units), 0.0
-        while True:
+        tree, ceiling = None, 0.0
+        while work > (tree.work if tree else 0):
             best = self._prove(self._best(limit).parts, gap)
             if best.parts != self._best(limit).parts:
                 continue
-            aim = best.reply.lower_bound / (1 - gap * (1 - 1e-6))
-            ceiling = max(ceiling, aim, best.value * (1 + _TIE))
+            to_beat = best.value * (1 + _TIE)
+            ceiling = max(ceiling, to_beat, best.reply.lower_bound / (1 - gap * (1 - PROOF_GAP)))
             if self._bound(limit) <= ceiling:
                 return True
+            tree = tree or Tree(self._prices.units)
             ending = self._advance(tree, limit, ceiling)
             if ending == FOUND:
-                work -= _WORK_A_REPLY
-                ceiling = max(ceiling, self._try(tree, best.value * (1 + _TIE), gap))
-            elif ending != EXHAUSTED and tree.work >= work:
-                return False
+                reply = self._try(tree.defence, to_beat, gap)
+                tree.add(self._attacker.parts(reply), reply.flow_at_risk)
+                ceiling, work = max(ceiling, reply.flow_at_risk), work - _WORK_A_REPLY
             yield
-            if work <= 0:
-                return False
+            if ending == EXHAUSTED:
+                return True
+        return False
 
-    def _cheapen(self, limit: float, wanted: float) -> Iterator[None]:
-        """Find the cheapest defence within `limit` that leaves `wanted`, if any does."""
+    def _cheapen(self, limit: float, wanted: float) -> Generator[None, None, bool]:
+        """Find the cheapest defence within `limit` that leaves `wanted`, if any does.
+
+        False if a reply that could not be proven leaves that in doubt.
+        """
         tree, ceiling = Tree(self._prices.units), min(wanted * (1 - _TIE), _LIMITED)
         while limit >= 0 and self._bound(limit) > ceiling:
             if self._advance(tree, limit, ceiling) == FOUND:
-                value = self._try(tree, ceiling, 0.0)
-                if found := self._cheapest(wanted):
-                    limit = min(limit, self._prices.below(found.price))
-                if self._prices.of(tree.defence.tolist()) <= limit:
-                    ceiling = max(ceiling, value)
+                reply = self._try(tree.defence, ceiling, 0.0)
+                if reply.flow_at_risk <= ceiling:
+                    tree.add(self._attacker.parts(reply), reply.flow_at_risk)
+                elif (found := self._cheapest(wanted)) and found.price <= limit:
+                    limit = self._prices.below(found.price)
+                else:
+                    return False
             yield
+        return True
 
     def _advance(self, tree: Tree, limit: float, ceiling: float) -> int:
         attacker = self._attacker
         ending = tree.advance(attacker.items, attacker.cuts, limit, ceiling, _WORK_A_PAUSE)
         if ending == EXHAUSTED:
             self._note(limit, tree.highest)
+        elif ending == PAUSED:
+            attacker.explore(ceiling, self._deadline)
         return ending
 
-    def _try(self, tree: Tree, to_beat: float, gap: float) -> float:
-        """Have the tree's defence answered, keep it if it leaves over `to_beat`, and say what."""
-        parts = tuple(tree.defence.tolist())
+    def _try(self, parts: tuple[int, ...], to_beat: float, gap: float) -> Point:
+        """The reply to a defence, which is kept if it leaves over `to_beat`."""
         reply = self._reply(parts, gap, to_beat)
         if reply.flow_at_risk > to_beat:
             self._keep_needed(_Defence(parts, 0.0, reply), gap)
-        tree.add(self._attacker.parts(reply), reply.flow_at_risk)
-        return reply.flow_at_risk
+        return reply
 
     def _keep_needed(self, defence: _Defence, gap: float) -> None:
         """Keep a defence, without the parts that do not help."""

@@ -109,7 +109,7 @@ def warm() -> None:
     attacker.guess(())
     tree = Tree(attacker.items.cost.copy())
     tree.advance(attacker.items, attacker.cuts, 0.0, 0.0, 1)
-    tree.add(tree.defence, 0.0)
+    tree.add(attacker.items.part[:0], 0.0)
 
 
 class _Play:
@@ -128,8 +128,7 @@ class _Play:
 
     def steps(self) -> Iterator[None]:
         if self._settings.target is not None:
-            yield from self._game.reach(self._settings.target)
-            self._seeking = False
+            self._seeking = not (yield from self._game.reach(self._settings.target))
         yield from self._game.solve(self._budgets(), self._settings.gap)
 
     def record(self) -> Record:

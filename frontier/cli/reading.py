@@ -44,14 +44,15 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         "--unlimited",
         type=float,
         metavar="CAPACITY",
-        help="read capacities of this much or more, such as 999999, as unlimited",
+        help="capacities of this much or more, such as 999999, are unlimited; with 0, those of 0",
     )
     add(
         "--two-way",
         action="store_true",
-        help="merge opposite arcs with equal values, so that one payment closes both directions",
+        help="merge opposite arcs, so that one payment closes both directions",
     )
-    add("--nodes", metavar="FILE", help="the nodes' coordinates, and their roles if it has them")
+    add("--nodes", metavar="FILE", help="the nodes' coordinates, roles, capacities or costs")
+    add("--node-cost", type=float, metavar="COST", help="make every junction removable at a cost")
     add("--covariance", metavar="FILE", help="the capacities' covariances, labelled by arc id")
     add("--exposures", metavar="FILE", help="one row an arc id and one column a factor")
     add("--factor-covariance", metavar="FILE", help="the factors' covariances, labelled by factor")
@@ -73,6 +74,7 @@ def load(args: argparse.Namespace) -> "Scenario":
         blank=dict(args.blank or ()),
         unlimited=args.unlimited,
         two_way=args.two_way,
+        node_cost=args.node_cost,
         nodes=args.nodes,
         covariance=args.covariance,
         exposures=args.exposures,

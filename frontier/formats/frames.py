@@ -26,14 +26,15 @@ def from_frame(
     columns: Mapping[str, str | float | None] | None = None,
     cv: float | None = None,
     nodes: "pd.DataFrame | None" = None,
+    node_cost: float | None = None,
 ) -> Network:
-    """The network in an arc table, with the options of `read`. `nodes` is a table of coordinates.
+    """The network in an arc table, with the options of `read`. `nodes` is a table of nodes.
 
     A named index counts as columns. Assumptions and warnings go to the logger ``frontier``.
     """
     document = Document(format="DataFrame", arcs=_table("The arc table", arcs))
     places = None if nodes is None else _table("The node table", nodes)
-    return network_of(document, sources, sinks, columns, cv, places)
+    return network_of(document, sources, sinks, columns, cv, node_cost, places)
 
 
 def to_frame(network: Network) -> "pd.DataFrame":
@@ -49,11 +50,16 @@ def network_of(
     sinks: str | Iterable[str] | None,
     columns: Mapping[str, str | float | None] | None,
     cv: float | None,
+    node_cost: float | None,
     nodes: Table | None = None,
 ) -> Network:
     """The network in a caller's own objects, with what was assumed logged."""
     options = Options(
-        sources=names_of(sources), sinks=names_of(sinks), columns=texts_of(columns), cv=cv
+        sources=names_of(sources),
+        sinks=names_of(sinks),
+        columns=texts_of(columns),
+        cv=cv,
+        node_cost=node_cost,
     )
     scenario = interpret(document, document.arcs.name, options, nodes)
     for sentence in (*scenario.assumptions, *scenario.warnings):

@@ -8,7 +8,7 @@ import numpy as np
 
 from frontier.formats.common.notes import Notes, quoted
 from frontier.formats.common.table import Cell, cell_of
-from frontier.formats.export.columns import arc_values, node_values
+from frontier.formats.export.columns import edge_values, node_values
 from frontier.formats.frames import network_of
 from frontier.formats.parsers.graph import Graph
 from frontier.model.errors import InputError
@@ -22,12 +22,13 @@ def from_networkx(
     sinks: Hashable | Iterable[Hashable] | None = None,
     columns: Mapping[str, str | float | None] | None = None,
     cv: float | None = None,
+    node_cost: float | None = None,
 ) -> Network:
     """The network in a graph whose edge attributes are the arc table's columns.
 
     The options are those of `read`. A node's name is ``str(node)``, and its attributes may be
-    ``x`` and ``y``, ``lon`` and ``lat``, ``pos`` and ``role``. Assumptions and warnings go to the
-    logger ``frontier``.
+    ``x`` and ``y``, ``lon`` and ``lat``, ``pos``, ``role``, and ``node_mean`` and the like.
+    Assumptions and warnings go to the logger ``frontier``.
     """
     if not hasattr(graph, "is_directed"):
         raise InputError(f"The graph is a {type(graph).__name__}; give a NetworkX graph.")
@@ -49,7 +50,7 @@ def from_networkx(
     def named(nodes: Any) -> Any:
         return names[nodes] if nodes in graph else nodes  # A node may itself be a tuple.
 
-    return network_of(document, named(sources), named(sinks), columns, cv)
+    return network_of(document, named(sources), named(sinks), columns, cv, node_cost)
 
 
 def to_networkx(network: Network) -> Any:
@@ -60,12 +61,12 @@ def to_networkx(network: Network) -> Any:
     import networkx as nx
 
     graph = nx.MultiDiGraph() if network.directed.any() or not network.ids else nx.MultiGraph()
-    nodes, arcs = node_values(network), arc_values(network)
+    nodes, arcs = node_values(network), edge_values(network)
     for node, *values in zip(*nodes.values(), strict=True):
         pairs = zip(list(nodes)[1:], values, strict=True)
         graph.add_node(node, **{name: value for name, value in pairs if value is not None})
     for row in zip(*arcs.values(), strict=True):
-        attributes = dict(zip(arcs, row, strict=True))
+        attributes = {name: v for name, v in zip(arcs, row, strict=True) if v is not None}
         graph.add_edge(attributes.pop("tail"), attributes.pop("head"), row[0], **attributes)
     return graph
 

@@ -11,7 +11,14 @@ from frontier.formats.common import limits
 from frontier.formats.common.notes import Notes
 from frontier.formats.common.options import File, Options, names_of, texts_of
 from frontier.formats.common.table import Document, Table
-from frontier.formats.interpret import checks, covariance, placeholders, places, two_way
+from frontier.formats.interpret import (
+    checks,
+    covariance,
+    node_values,
+    placeholders,
+    places,
+    two_way,
+)
 from frontier.formats.interpret.building import build
 from frontier.model.errors import InputError
 from frontier.model.network import Network
@@ -30,6 +37,7 @@ def read(
     blank: Mapping[str, str | float] | None = None,
     unlimited: float | None = None,
     two_way: bool = False,
+    node_cost: float | None = None,
     nodes: PathLike | None = None,
     covariance: PathLike | None = None,
     exposures: PathLike | None = None,
@@ -56,11 +64,14 @@ def read(
         What a blank in a role or a column stands for: a number, or ``"drop"`` to leave the arc
         out.
     unlimited
-        Capacities of this much or more are placeholders for no limit.
+        Capacities of this much or more are placeholders for no limit. With 0, those of 0 are.
     two_way
-        Merge each pair of opposite arcs with equal values into one undirected arc.
+        Merge each pair of opposite arcs into one two-way arc, which one attack removes.
+    node_cost
+        Make every junction removable at this cost, unless a node table gives it another. A
+        junction is a node that is no source, sink or zone.
     nodes
-        A second file with the nodes' coordinates.
+        A second file with the nodes' coordinates, roles, capacities or costs.
     covariance, exposures, factor_covariance
         Labelled matrices: arcs by arcs; or arcs by factors, and factors by factors.
     sheet, encoding, decimal
@@ -75,6 +86,7 @@ def read(
         blank=texts_of(blank),
         unlimited=unlimited,
         two_way=two_way,
+        node_cost=node_cost,
         nodes=None if nodes is None else _file(nodes),
         covariance=None if covariance is None else _file(covariance),
         exposures=None if exposures is None else _file(exposures),
@@ -105,7 +117,7 @@ def assemble(
         if options.nodes:
             nodes = detection.parse_table(options.nodes, options.encoding, notes)
         title = PurePath(name.removesuffix(".gz")).stem
-        scenario = Scenario(build(parsed, nodes, options, notes), name=title or "Untitled")
+        scenario = replace(build(parsed, nodes, options, notes), name=title or "Untitled")
     return _with(scenario, covariance.correlate(scenario.network, options, notes), notes)
 
 
@@ -119,6 +131,8 @@ def complete(parsed: Document | Scenario, assembled: Scenario, options: Options)
         network = placeholders.lift(network, options.unlimited, notes)
     if options.two_way:
         network, settings = two_way.merge(network, settings, notes)
+    if options.node_cost is not None:
+        network = node_values.make_junctions_removable(network, options.node_cost, notes)
     if isinstance(parsed, Document):  # A scenario's author has seen these, and has its own list.
         placeholders.warn(network, notes)
         checks.warn_of_names(network, notes)

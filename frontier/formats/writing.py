@@ -27,9 +27,9 @@ def write(work: Network | Scenario, path: str | os.PathLike[str]) -> None:
     if suffix == ".json":
         data = scenario_file.dumps(scenario)
     elif suffix == ".graphml":
-        data = exports.graphml(scenario.network)
+        data = exports.graphml(scenario)
     elif suffix == ".csv":
-        data = exports.arcs_csv(scenario.network)
+        data = exports.arcs_csv(scenario)
     else:
         raise InputError(f"{name.name} names no format; end it with .json, .graphml or .csv.")
     atomic.write_bytes(path, data)

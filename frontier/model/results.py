@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 # The relative gap within which a plan counts as proven optimal.
 PROOF_GAP = 1e-6
+_SIMULATED = ("simulated_quantile", "simulated_low", "simulated_high")
 
 
 class Status(StrEnum):
@@ -177,6 +178,7 @@ class Frontier:
     def rows(self) -> list[dict[str, Any]]:
         """One row a point, by the columns of the frontier CSV."""
         nodes = self.has_nodes or any(point.interdicted_nodes or point.cut_nodes for point in self)
+        simulated = any(point.simulated_quantile is not None for point in self)
         rows = []
         for point in self:
             row = {
@@ -205,6 +207,8 @@ class Frontier:
                 row["cut_nodes"] = join_ids(point.cut_nodes)
             if self.target is not None:
                 row["target"], row["target_met"] = self.target, point.meets(self.target)
+            if simulated:
+                row |= {name: getattr(point, name) for name in _SIMULATED}
             rows.append(row)
         return rows
 

@@ -50,7 +50,7 @@ def test_any_names_survive_a_csv(names):
 
 
 def test_networkx_reads_our_graphml_and_we_read_its(tmp_path):
-    write(awkward(), path := tmp_path / "ours.graphml")
+    write(awkward().replace(directed=True), path := tmp_path / "ours.graphml")
     graph = nx.read_graphml(path)
     assert [mean for *_, mean in graph.edges(data="mean")] == awkward().mean.tolist()
     theirs = nx.MultiGraph([("s", "t", {"capacity": 2.5}), ("s", "t", {"capacity": 4.0})])

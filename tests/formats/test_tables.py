@@ -55,9 +55,10 @@ def test_ordinary_files_read_as_clean_ones_do(opened, content):
 
 
 def test_a_clean_file_needs_no_assumption_and_keeps_every_digit(opened):
-    scenario = opened("id,tail,head,mean,sd,cost\nx,s,t,0.30000000000000004,1.234,1e-7\n")
+    scenario = opened("tail,head,mean,sd,cost,directed\ns,t,0.30000000000000004,1.234,1e-7,1\n")
     assert arcs(scenario, "sd", "cost") == [("s", "t", 0.1 + 0.2, 1.234, 1e-7)]
-    assert scenario.assumptions == ()
+    [said] = scenario.assumptions
+    assert said.startswith("Directions: 1 arc is one-way, 0 two-way and 0 left out.")
 
 
 def test_names_stay_text(opened):
@@ -72,7 +73,8 @@ def test_a_row_of_data_is_never_taken_for_the_header(opened):
 
 def test_directions_in_words(opened):
     text = "from,to,mean,Direction\ns,t,2,One-way\ns,t,3,both\n"
-    assert says(opened(text).warnings, "'Direction' looks like the direction")
+    assert opened(text).network.directed.tolist() == [True, False]
+    assert says(opened(text.replace("both", "NE")).warnings, "'Direction' looks like the direction")
     chosen = opened(text, columns={"directed": "Direction"})
     assert chosen.network.directed.tolist() == [True, False]
 

@@ -25,7 +25,7 @@ HEAD = "tail,head,mean"
         (f"{HEAD},removable,hardened\ns,t,2,yes,yes\n", ("'hardened'", "protected=hardened")),
         (f"{HEAD} (Gbps),sd (Mbps)\ns,t,2,1\n", ("'Gbps'", "'Mbps'")),
         (f"{HEAD}\ns,t,2\nt,s,2\n", ("1 pair of opposite arcs", "--two-way")),
-        (f"{HEAD}\ns,t,2\nt,s,3\n", ("1 pair of opposite arcs", "cannot be merged")),
+        (f"{HEAD},cost\ns,t,2,1\nt,s,2,3\n", ("1 pair of opposite arcs", "cannot be merged")),
         (f"{HEAD}\ns,t,2\ns,Depot,2\ndepot,t,3\n", ("'Depot' and 'depot'",)),
         (f'{HEAD}\ns,t,2\n"s,a,2\n"a,t,3\n', ("stray double quote",)),
     ],
@@ -67,8 +67,8 @@ def test_placeholders_become_unlimited_only_on_request(opened):
     assert scenario.warnings == ()
 
 
-def test_merging_two_way_roads_joins_equal_pairs_and_reports_the_rest(opened):
-    text = f"{HEAD}\na,s,4\ns,a,4\ns,a,4\na,t,9\nt,a,2\n"
+def test_merging_two_way_roads_joins_pairs_of_one_cost_and_reports_the_rest(opened):
+    text = f"{HEAD},cost\na,s,4,1\ns,a,4,1\ns,a,4,1\na,t,9,1\nt,a,2,2\n"
     scenario = opened(text, two_way=True)
     assert arcs(scenario, "directed") == [
         ("a", "s", 4, False),

@@ -5,12 +5,15 @@ the dashboard, which has a widget instead, can leave the brackets out.
 """
 
 import re
-from collections.abc import Iterable
+import shlex
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
-from typing import Literal
+from typing import Any
 
 from frontier.model.errors import InputError
+
+_FLAGS = re.compile(r" \((--[a-z].*)\)\.$", flags=re.DOTALL)
 
 
 @dataclass(slots=True)
@@ -26,21 +29,67 @@ class Notes:
 
 
 class Question(InputError):
-    """A doubt for which the dashboard opens a widget only when it comes up.
+    """A doubt that the user must settle before the file can be read.
 
-    `option` names the option that settles it, and `subject` what that option must speak of.
+    `option` names the option that settles it, such as "column", "blank" or "decimal", and
+    `subject` the role or the column that the option must speak of. `others` are the questions
+    that came up with this one.
     """
 
     def __init__(
-        self, message: str, option: Literal["blank", "encoding", "decimal"], subject: str = ""
+        self, message: str, option: str, subject: str = "", others: Sequence["Question"] = ()
     ) -> None:
-        super().__init__(message)
-        self.option, self.subject = option, subject
+        super().__init__("\n".join([message, *(other.message for other in others)]))
+        self.message, self.option, self.subject = message, option, subject
+        self._others = tuple(others)
+
+    @property
+    def all(self) -> tuple["Question", ...]:
+        """Every open question on its own, this one first."""
+        return Question(self.message, self.option, self.subject), *self._others
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Question, (self.message, self.option, self.subject, self._others)
+
+
+def ask(questions: Iterable[Question]) -> None:
+    """Raise all `questions` as one, if there are any."""
+    each = {(q.option, q.subject): q for question in questions for q in question.all}
+    if each:
+        first, *others = each.values()
+        raise Question(first.message, first.option, first.subject, others)
 
 
 def without_flags(sentence: str) -> str:
     """`sentence` without its closing hint for the command line."""
-    return re.sub(r" \(--[a-z].*\)\.$", ".", sentence, flags=re.DOTALL)
+    return _FLAGS.sub(".", sentence)
+
+
+def remedies(sentence: str) -> list[tuple[str, str, str]]:
+    """The option, subject and value of each flag in the closing hint of `sentence`.
+
+    ``(--column sd=Spread)`` gives ``("column", "sd", "Spread")``, and ``(--two-way)`` gives
+    ``("two_way", "", "")``. A value in capitals, such as NAME, is for the user to choose.
+    """
+    hint = _FLAGS.search(sentence)
+    try:
+        words = shlex.split(hint[1]) if hint else []
+    except ValueError:  # A column's name holds both kinds of quote.
+        return []
+    found = []
+    for word, after in zip(words, [*words[1:], ""], strict=False):
+        if word.startswith("--"):
+            option = word[2:].replace("-", "_")
+            value = "" if after.startswith("--") or after == "or" else after
+            subject, _, rule = value.partition("=")
+            paired = option in ("column", "blank")
+            found.append((option, subject, rule) if paired else (option, "", value))
+    return found
+
+
+def column_flag(role: str, rule: str) -> str:
+    """The flag that gives `role` to a column or a rule, as a shell takes it."""
+    return f"--column {shlex.quote(f'{role}={rule}'[:200])}"
 
 
 def counted(count: int, noun: str) -> str:

@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,23 +13,24 @@ from frontier.formats.common.table import Cell, Table, text_of
 from frontier.model.arrays import Floats
 from frontier.model.errors import InputError
 
-_BLANKS = {"", "-", "–", "—", "na", "n/a", "#n/a", "<na>", "nan", "null", "none"}
+BLANKS = {"", "-", "–", "—", "na", "n/a", "#n/a", "<na>", "nan", "null", "none"}
 _INFINITE = {"inf", "+inf", "infinity", "+infinity", "∞", "unlimited", "protected"}
 _YES = "true t yes y 1 1.0 x wahr vrai ja oui"
 _NO = "false f no n 0 0.0 falsch faux nein non"
-_FLAGS = dict.fromkeys(_YES.split(), 1.0) | dict.fromkeys(_NO.split(), 0.0)
-_ONE_WAY = dict.fromkeys(("directed", "one-way", "one way", "oneway"), True)
-_ONE_WAY |= dict.fromkeys(("undirected", "two-way", "two way", "twoway", "both"), False)
-_CURRENCY = r"(?:[A-Z]{0,2}\$|[£-¥₠-₿]|USD|EUR|GBP|CHF|JPY|CNY|CAD|AUD|INR|SEK|NOK|DKK|PLN|kr|zł)"
+FLAGS = dict.fromkeys(_YES.split(), 1.0) | dict.fromkeys(_NO.split(), 0.0)
+CURRENCY = r"(?:[A-Z]{0,2}\$|[£-¥₠-₿]|USD|EUR|GBP|CHF|JPY|CNY|CAD|AUD|INR|SEK|NOK|DKK|PLN|kr|zł)"
+_HEXADECIMAL = re.compile(r"[-+]?0x[0-9a-f]{1,20}(\.[0-9a-f]*)?p[-+]?\d{1,3}")
+# Round brackets alone are an accountant's minus, so a tuple must show its commas or quotes.
+_LIST = re.compile(r"\[(.*)\]|\{(.*)\}|c\((.*)\)|\(\d+:(.*)\)|\(('.*|.*, .*|.*,)\)", re.DOTALL)
 _HUGE_POWER = re.compile(r"e[-+]?\d{3}")
 
 
 def _grammar(decimal: str, thousands: str) -> re.Pattern[str]:
     groups = rf"[1-9]\d{{0,2}}(?:[{thousands} '’]\d{{3}})+|[1-9]\d?(?:,\d\d)+,\d{{3}}"
     return re.compile(
-        rf"(?P<sign>[-+]?)(?P<before>{_CURRENCY})? ?(?P<late_sign>-?)"
+        rf"(?P<sign>[-+]?)(?P<before>{CURRENCY})? ?(?P<late_sign>-?)"
         rf"(?P<whole>{groups}|\d*)(?:[{decimal}](?P<part>\d*))?(?P<power>[eE][-+]?\d+)?"
-        rf"(?: ?(?P<after>{_CURRENCY}|%)| (?P<unit>[^\W\d][\w/]*))?"
+        rf"(?: ?(?P<after>{CURRENCY}|%)| (?P<unit>[^\W\d][\w/]*))?"
     )
 
 
@@ -38,10 +39,11 @@ _GRAMMARS = {"point": _grammar(".", ","), "comma": _grammar(",", ".")}
 
 @dataclass(frozen=True, slots=True)
 class Numbers:
-    """A column's values, NaN where blank, and the unit or ``%`` written after each of them."""
+    """A column's values, NaN where blank, and the unit, ``%`` or currency written with them."""
 
     values: Floats
     unit: str = ""
+    currency: str = ""
 
 
 def read_numbers(
@@ -63,18 +65,26 @@ def read_numbers(
     return chosen
 
 
-def read_flags(table: Table, column: str, role: str) -> Floats:
+def read_flags(table: Table, column: str) -> Floats:
     """A column of yes and no as 1 and 0, NaN where blank."""
-    flags, values = dict(_FLAGS), {}
-    if role in ("directed", "undirected"):
-        flags |= {word: float(one == (role == "directed")) for word, one in _ONE_WAY.items()}
-    for cell in dict.fromkeys(table.columns[column]):
-        word = unicodedata.normalize("NFKC", text_of(cell)).strip().casefold()
-        if word not in flags and word not in _BLANKS:
-            where = table.where(table.columns[column].index(cell), column)
-            raise InputError(f"{where}: {quoted(cell)} is neither true nor false; use one of them.")
-        values[cell] = flags.get(word, math.nan)
-    return np.array([values[cell] for cell in table.columns[column]])
+    return read_words(table, column, FLAGS, "is neither true nor false; use one of them")
+
+
+def words_of(table: Table, column: str) -> dict[Cell, str]:
+    """Each different cell of a column that is not blank, without case or outer spaces."""
+    cells = dict.fromkeys(table.columns[column])
+    words = {c: unicodedata.normalize("NFKC", text_of(c)).strip().casefold() for c in cells}
+    return {cell: word for cell, word in words.items() if word not in BLANKS}
+
+
+def read_words(table: Table, column: str, meanings: Mapping[str, float], problem: str) -> Floats:
+    """What each cell stands for by `meanings`, NaN where blank. Any other word is the `problem`."""
+    cells, values = table.columns[column], {}
+    for cell, word in words_of(table, column).items():
+        if word not in meanings:
+            raise InputError(f"{table.where(cells.index(cell), column)}: {quoted(cell)} {problem}.")
+        values[cell] = meanings[word]
+    return np.array([values.get(cell, math.nan) for cell in cells], dtype=float)
 
 
 def is_number(cell: Cell) -> bool:
@@ -88,7 +98,7 @@ def _readings(table: Table, column: str, notes: Notes) -> dict[str, Numbers]:
     """The column under each decimal mark that fits it, or under "either" if both agree."""
     cells = table.columns[column]
     text = "\n".join([cell for cell in cells if isinstance(cell, str)]).lower()
-    if "[" in text:
+    if any(sign in text for sign in ("[", "(", "{", ";", "|", ", ")):
         cells = _least_of_lists(table, column, notes)
     # Python reads 1_0 and 1e999 as numbers, but not as the numbers that were meant.
     tricky = "_" in text or _HUGE_POWER.search(text)
@@ -132,7 +142,7 @@ def _written(table: Table, column: str, cells: Sequence[Cell], mark: str) -> Num
             values[cell] = parsed[0]
             if math.isfinite(parsed[0]) and parsed[0]:
                 units.setdefault(parsed[1], cell)
-    money = [unit for unit in units if re.fullmatch(_CURRENCY, unit)]
+    money = [unit for unit in units if re.fullmatch(CURRENCY, unit)]
     if money:
         units.pop("", None)
     if len(units) > 1:
@@ -141,7 +151,8 @@ def _written(table: Table, column: str, cells: Sequence[Cell], mark: str) -> Num
             f"{table.where(cells.index(second), column)}: {quoted(second)} is not in the unit of "
             f"{quoted(first)} above it. Write the whole column in one unit."
         )
-    return Numbers(np.array([values[cell] for cell in cells]), "" if money else "".join(units))
+    array = np.array([values[cell] for cell in cells])
+    return Numbers(array, currency=money[0]) if money else Numbers(array, "".join(units))
 
 
 def _parse(cell: Cell, mark: str) -> tuple[float, str] | None:
@@ -152,8 +163,10 @@ def _parse(cell: Cell, mark: str) -> tuple[float, str] | None:
         text = re.sub(r"[\s！-～]", lambda c: unicodedata.normalize("NFKC", c[0]), text)
     if text[:1] + text[-1:] == "()":  # An accountant's negative number.
         text = f"-{text[1:-1].strip() or '?'}"
-    if (word := text.casefold()) in _BLANKS or word in _INFINITE:
-        return math.nan if word in _BLANKS else math.inf, ""
+    if (word := text.casefold()) in BLANKS or word in _INFINITE:
+        return math.nan if word in BLANKS else math.inf, ""
+    if _HEXADECIMAL.fullmatch(word):  # As C, Java and Boost write a number exactly.
+        return (float.fromhex(word), "") if abs(int(word.partition("p")[2])) < 900 else None
     found = _GRAMMARS[mark].fullmatch(text) if len(text) < 400 else None
     if not found or not (found["whole"] or found["part"]) or (found["sign"] and found["late_sign"]):
         return None
@@ -164,19 +177,35 @@ def _parse(cell: Cell, mark: str) -> tuple[float, str] | None:
     return value, found["unit"] or found["after"] or found["before"] or ""
 
 
+def items_of(cell: str) -> list[str] | None:
+    """The items of a list as Python, NumPy, JSON, R, SQL, GDAL or OpenStreetMap spell it."""
+    if found := _LIST.fullmatch(cell):
+        inner = next(group for group in found.groups() if group is not None)
+    elif re.search(r"[;|]|, ", cell):
+        inner = cell
+    else:
+        return None
+    # Outside brackets, a comma with no space after it is part of a number.
+    parts = re.split(r"[,;|\s]+" if found else r"[;|]|, ", re.sub(r"np\.\w+\(|[)'\"]", " ", inner))
+    return [item for part in parts if (item := part.strip())]
+
+
 def _least_of_lists(table: Table, column: str, notes: Notes) -> Sequence[Cell]:
-    """OSMnx lists the values of the stretches that it joined, such as "['3', '4']" lanes."""
+    """A road that was joined from stretches lists their values, such as "2;3" lanes."""
     cells = table.columns[column]
-    least: dict[Cell, float] = {}
-    for cell in [cell for cell in cells if isinstance(cell, str) and cell[:1] == "["]:
-        items = [item.strip(" '\"") for item in cell[1:].removesuffix("]").split(",")]
-        if ("'" in cell or ", " in cell) and all(re.fullmatch(r"\d+(\.\d+)?", i) for i in items):
-            least[cell] = min(map(float, items))
+    least: dict[Cell, Cell] = {}
+    for cell in dict.fromkeys(cells):
+        if isinstance(cell, str) and (items := items_of(cell)):
+            known = [item for item in items if item.casefold() not in BLANKS]
+            # "1, 000" is a badly typed number, so no item starts with a needless 0.
+            if all(re.fullmatch(r"(0|[1-9]\d{0,30})(\.\d+)?(e[-+]?\d\d?)?", i) for i in known):
+                least[cell] = min(map(float, known), default="")
     if not least:
         return cells
     notes.assumptions.append(
         f"Where column {quoted(column)} lists several values for one arc, such as "
-        f"{next(iter(least))}, the least is used: a road is as wide as its narrowest stretch."
+        f"{str(next(iter(least)))[:60]}, the least is used: a road is as wide as its narrowest "
+        "stretch."
     )
     return [least.get(cell, cell) for cell in cells]
 

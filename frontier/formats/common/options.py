@@ -31,6 +31,7 @@ class Options:
     blank: Mapping[str, str] = field(default_factory=dict)
     unlimited: float | None = None
     two_way: bool = False
+    node_cost: float | None = None
     nodes: File | None = None
     covariance: File | None = None
     exposures: File | None = None
@@ -53,8 +54,10 @@ class Options:
                 )
         if self.cv is not None and not 0 <= self.cv < math.inf:
             raise InputError(f"cv is {self.cv:g}; use a share of the mean >= 0: 0.3 is 30 %.")
-        if self.unlimited is not None and not self.unlimited > 0:
+        if self.unlimited is not None and not self.unlimited >= 0:
             raise InputError(f"unlimited is {self.unlimited:g}; use a capacity such as 999999.")
+        if self.node_cost is not None and not 0 <= self.node_cost < math.inf:
+            raise InputError(f"The cost of a junction is {self.node_cost:g}; use a number >= 0.")
         if self.decimal not in (None, *DECIMALS):
             raise InputError(f"The decimal mark {self.decimal!r} is unknown; use point or comma.")
         if self.covariance and self.cv is not None:

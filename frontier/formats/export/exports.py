@@ -1,22 +1,19 @@
-"""Networks and results as the bytes of a file."""
+"""Networks and results as the bytes of a file. CSV is written here, and the rest gathered."""
 
 import csv
-import json
-import math
-import re
 from collections.abc import Mapping, Sequence
 from io import StringIO
 from typing import Any
-from xml.etree import ElementTree
 
 from frontier.formats.common.guarding import guard
-from frontier.formats.common.notes import quoted
 from frontier.formats.common.table import text_of
 from frontier.formats.export import columns
+from frontier.formats.export.geojson import plan_geojson
+from frontier.formats.export.graphml import check_graphml, graphml
 from frontier.formats.export.workbook import workbook
-from frontier.model.errors import InputError
 from frontier.model.network import Network
 from frontier.model.results import Frontier, Point
+from frontier.model.scenario import Scenario
 
 __all__ = [
     "arcs_csv",
@@ -30,28 +27,26 @@ __all__ = [
     "workbook",
 ]
 
-_XML_TYPES = {bool: "boolean", float: "double", str: "string"}
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+def arcs_csv(work: Network | Scenario) -> bytes:
+    """The arc table, with all that is known of its ends. Nodes without arcs have no row."""
+    scenario = columns.as_scenario(work)
+    return table_csv(columns.with_units(columns.whole_arcs(scenario.network), scenario))
 
 
-def arcs_csv(network: Network) -> bytes:
-    """The arc table, with its ends' coordinates and roles. Nodes without arcs have no row."""
-    return table_csv(columns.whole_arcs(network))
+def nodes_csv(work: Network | Scenario) -> bytes:
+    """Every node, with its coordinates, roles and values."""
+    return table_csv(columns.node_values(columns.as_scenario(work).network))
 
 
-def nodes_csv(network: Network) -> bytes:
-    """Every node, with its coordinates and roles."""
-    return table_csv(columns.node_values(network))
+def frontier_csv(frontier: Frontier, network: Network | None = None) -> bytes:
+    """One row a point. The `network` gives the arcs' names."""
+    return table_csv(columns.frontier_values(frontier, network))
 
 
-def frontier_csv(frontier: Frontier) -> bytes:
-    """One row a point."""
-    return table_csv(columns.frontier_values(frontier))
-
-
-def plan_csv(network: Network, point: Point) -> bytes:
-    """One row for each interdicted arc, then for each arc of the remaining cut."""
-    return table_csv(columns.plan_values(network, point))
+def plan_csv(network: Network, point: Point, scenario: Scenario | None = None) -> bytes:
+    """One row for each removed arc or node, then for each of the cut. `scenario` gives units."""
+    return table_csv(columns.with_units(columns.plan_values(network, point), scenario))
 
 
 def table_csv(table: Mapping[str, Sequence[Any]]) -> bytes:
@@ -78,60 +73,3 @@ def _csv_cell(value: Any) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     return "" if value is None or value != value else text_of(float(value))
-
-
-def check_graphml(network: Network) -> None:
-    """Refuse a network that `graphml` cannot write."""
-    if name := next(filter(_NOT_XML.search, network.nodes + network.ids + network.factors), None):
-        raise InputError(
-            f"The name {quoted(name)} holds a character that GraphML cannot. Rename it, or "
-            "save as CSV or as a scenario."
-        )
-
-
-def graphml(network: Network) -> bytes:
-    """The whole network. In a mixed one, the edge attribute ``directed`` tells arcs apart."""
-    check_graphml(network)
-    nodes, arcs = columns.node_values(network), columns.arc_values(network)
-    root = ElementTree.Element("graphml", xmlns="http://graphml.graphdrawing.org/xmlns")
-    undirected = len(network.ids) and not network.directed.any()
-    graph = ElementTree.Element("graph", edgedefault="undirected" if undirected else "directed")
-    own = {
-        "node": {"id": nodes.pop("node")},
-        "edge": {"id": arcs.pop("id"), "source": arcs.pop("tail"), "target": arcs.pop("head")},
-    }
-    for tag, table in (("node", nodes), ("edge", arcs)):
-        elements = [
-            ElementTree.SubElement(graph, tag, dict(zip(own[tag], row, strict=True)))
-            for row in zip(*own[tag].values(), strict=True)
-        ]
-        for title, values in table.items():
-            key = f"d{len(root)}"
-            kind = _XML_TYPES[next((type(v) for v in values if v is not None), float)]
-            about = {"id": key, "for": tag, "attr.name": title, "attr.type": kind}
-            ElementTree.SubElement(root, "key", about)
-            for element, value in zip(elements, values, strict=True):
-                if value not in (None, ""):
-                    text = "Infinity" if value == math.inf else _csv_cell(value)
-                    ElementTree.SubElement(element, "data", key=key).text = text
-    root.append(graph)
-    ElementTree.indent(root)
-    return ElementTree.tostring(root, encoding="utf-8", xml_declaration=True) + b"\n"
-
-
-def plan_geojson(network: Network, point: Point) -> bytes:
-    """The rows of `plan_csv` as straight lines. An arc with an unplaced end has no geometry."""
-    if network.coordinates is None or not network.geographic:
-        raise InputError(
-            "GeoJSON needs the nodes' longitudes and latitudes. Open the network with them, "
-            "or take the plan as CSV."
-        )
-    plan, features = columns.plan_values(network, point), []
-    for row in zip(*plan.values(), strict=True):
-        properties = {k: "inf" if v == math.inf else v for k, v in zip(plan, row, strict=True)}
-        ends = network.coordinates[network.node_indices([properties["tail"], properties["head"]])]
-        line = {"type": "LineString", "coordinates": ends.tolist()}
-        geometry = None if math.isnan(ends.sum()) else line
-        features.append({"type": "Feature", "properties": properties, "geometry": geometry})
-    collection = {"type": "FeatureCollection", "features": features}
-    return json.dumps(collection, allow_nan=False).encode() + b"\n"

@@ -3,10 +3,11 @@
 import math
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from io import BytesIO
 from typing import Any
 
-from frontier.formats.common.guarding import guard, unguard
+from frontier.formats.common.guarding import guard, guard_spaces
 from frontier.formats.common.notes import without_flags
 from frontier.formats.export import columns
 from frontier.formats.export.columns import Columns
@@ -28,9 +29,9 @@ def workbook(scenario: Scenario, frontier: Frontier) -> bytes:
     about = list(_about(scenario, frontier))
     sheets: dict[str, Columns] = {
         "About": {"item": [item for item, _ in about], "value": [value for _, value in about]},
-        "Frontier": columns.frontier_values(frontier),
+        "Frontier": columns.frontier_values(frontier, network),
         "Plans": _plans(scenario, frontier),
-        "Arcs": columns.arc_values(network),
+        "Arcs": columns.with_units(columns.arc_values(network), scenario),
         "Nodes": columns.node_values(network),
     }
     book = Workbook(write_only=True)
@@ -49,6 +50,10 @@ def _about(scenario: Scenario, frontier: Frontier) -> Iterator[tuple[str, Any]]:
     yield "Scenario", scenario.name
     if scenario.description:
         yield "Notes", scenario.description
+    if scenario.flow_unit:
+        yield "Unit of flow", scenario.flow_unit
+    if scenario.cost_unit:
+        yield "Unit of cost", scenario.cost_unit
     yield "Nodes", len(network.nodes)
     yield "Arcs", len(network.ids)
     yield "Sources", ", ".join(network.sources)
@@ -58,22 +63,25 @@ def _about(scenario: Scenario, frontier: Frontier) -> Iterator[tuple[str, Any]]:
     yield "Every point proven", frontier.proven
     yield "Budget at 100 %", frontier.full_budget
     yield "Flow at 100 %", frontier.base_flow
-    yield from (("Always removed", name) for name in settings.force)
-    yield from (("Never removed", name) for name in settings.forbid)
+    rules = {"Always removed": "force", "Never removed": "forbid", "Lost": "lost"}
+    for item, setting in rules.items():
+        yield from ((item, name) for name in getattr(settings, setting))
+        yield from ((f"{item} (node)", name) for name in getattr(settings, f"{setting}_nodes"))
     yield from (("Assumption", without_flags(text)) for text in scenario.assumptions)
     yield from (("Warning", without_flags(text)) for text in scenario.warnings)
     yield from (("Notice", text) for text in frontier.notices)
 
 
 def _plans(scenario: Scenario, frontier: Frontier) -> Columns:
-    """The arcs that each point removes."""
-    first = ("omega", "confidence", "budget")
-    plans: Columns = {name: [] for name in (*first, "id", "tail", "head", "mean", "sd", "cost")}
+    """The arcs and nodes that each point removes."""
+    plans: Columns = {"omega": [], "confidence": [], "budget": []}
+    of_the_cut = ("role", "directed", "total_sd", "spent", "flow_at_risk", "direction_cut")
     for point in frontier:
-        plan = columns.plan_values(scenario.network, point)
-        for name, cells in plans.items():
-            cells += plan[name][: len(point.interdicted)]
-    return plans
+        removed = replace(point, cut=(), cut_nodes=())
+        for name, cells in columns.plan_values(scenario.network, removed).items():
+            if name not in of_the_cut:
+                plans.setdefault(name, []).extend(cells)
+    return columns.with_units(plans, scenario)
 
 
 def _fill(sheet: Any, titles: list[str], rows: list[tuple[Any, ...]]) -> None:
@@ -107,9 +115,7 @@ def _fill(sheet: Any, titles: list[str], rows: list[tuple[Any, ...]]) -> None:
 
 
 def _text(text: str) -> str:
-    if text != text.strip() or unguard(text) != text:
-        text = guard(text)
-    text = _NOT_XML.sub(lambda found: f"_x{ord(found[0]):04X}_", text)
+    text = _NOT_XML.sub(lambda found: f"_x{ord(found[0]):04X}_", guard_spaces(text))
     if len(text) > _MOST_CHARACTERS:
         ending = " … (too long for a cell; the CSV has it all)"
         return text[: _MOST_CHARACTERS - len(ending)] + ending

@@ -1,48 +1,78 @@
-"""An arc table's numbers: the mean, sd, cost, direction and loadings of each arc."""
+"""An arc table's numbers: the capacities, their sds, the costs and the loadings."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from frontier.formats.common import headers, limits, mapping
-from frontier.formats.common.mapping import Rule
-from frontier.formats.common.notes import Notes, Question, counted, listed, quoted
-from frontier.formats.common.numbers import read_flags, read_numbers
-from frontier.formats.common.options import DROP, Options
-from frontier.formats.common.table import Table
+from frontier.formats.common.codes import BACKWARD, BOTH, CLOSED, FORWARD
+from frontier.formats.common.notes import Notes, Question, ask, counted, listed, quoted
+from frontier.formats.common.numbers import Numbers, read_flags, read_numbers
+from frontier.formats.common.options import DROP
+from frontier.formats.interpret import both_ways, placeholders
+from frontier.formats.interpret.arc_table import ArcTable
+from frontier.formats.interpret.directions import Directions
+from frontier.formats.interpret.values import read_amount
 from frontier.model.arrays import Bools, Floats
 from frontier.model.errors import InputError
-from frontier.model.fields import LARGEST, SMALLEST
+from frontier.model.fields import FIELDS, LARGEST, SMALLEST, Kind
 
 _INFINITE = {"mean": "unlimited", "cost": "protected"}
+# The blanks of these roles are filled where the roles are read.
+_FILLED_ELSEWHERE = {
+    "directed",
+    *(field.column for field in FIELDS.values() if field.kind in (Kind.AMOUNT, Kind.CHANCE)),
+}.difference(mapping.AMOUNTS)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Amounts:
-    """One entry a row of the table. Rows that are not `kept` hold NaN somewhere."""
+    """One entry a row of the table. Rows that are not `kept` may hold NaN.
 
-    mean: Floats
-    sd: Floats
-    cost: Floats
-    directed: Bools
-    loadings: Floats
+    `fields` are arguments of `Network`, for each arc as it runs by `ways`. `numbers` are the
+    columns that were read.
+    """
+
+    fields: dict[str, Floats]
+    ways: Floats
     factors: tuple[str, ...]
     kept: Bools
+    numbers: dict[str, Numbers]
 
 
-def read_amounts(
-    table: Table, rules: Mapping[str, Rule], options: Options, notes: Notes
-) -> Amounts:
-    """Apply the rules, and note all that they assume."""
-    return _Reader(table, rules, options, notes).amounts()
+def read_amounts(arcs: ArcTable, directions: Directions, serving: Bools) -> Amounts:
+    """Apply the rules to the rows that are `serving`, and note all that they assume."""
+    _try_guesses(arcs)
+    return _Reader(arcs, serving & (directions.ways != CLOSED)).amounts(directions)
+
+
+def _try_guesses(arcs: ArcTable) -> None:
+    """Give up a cost or an sd with an unusual header, unless every value fits."""
+    options = arcs.options
+    for role in ("cost", "sd"):
+        rule = arcs.rules.get(role)
+        if not rule or arcs.chosen(role) or not mapping.is_tentative(role, rule.columns[0]):
+            continue
+        if role == "sd" and (options.cv is not None or options.covariance):
+            del arcs.rules[role]
+            continue
+        try:
+            peers = arcs.rules["mean"].columns
+            values = read_amount(arcs.table, FIELDS[role], rule, options, Notes(), peers)
+            if (blank := np.isnan(values)).any() and role not in options.blank:
+                raise InputError(
+                    f"{arcs.table.where(int(blank.argmax()), rule.columns[0])} is blank. Fill it "
+                    f"in, or give a value for blanks (--blank {role}=NUMBER)."
+                )
+        except InputError as error:
+            arcs.give_up(role, error)
 
 
 class _Reader:
-    def __init__(
-        self, table: Table, rules: Mapping[str, Rule], options: Options, notes: Notes
-    ) -> None:
+    def __init__(self, arcs: ArcTable, kept: Bools) -> None:
+        self.arcs, self.kept = arcs, kept
+        table, rules, options, notes = arcs.table, arcs.rules, arcs.options, arcs.notes
         self.table, self.rules, self.options, self.notes = table, rules, options, notes
         used = [c for role in mapping.AMOUNTS if role in rules for c in rules[role].columns]
         taken = {column for rule in rules.values() for column in rule.columns}
@@ -51,26 +81,71 @@ class _Reader:
         limits.check_factors(table.name, len(table), len(self.factors))
         self.numbers = read_numbers(table, [*used, *self.factors], options.decimal, notes)
         self.gaps: list[tuple[str, Bools]] = []
-        self.kept = np.ones(len(table), dtype=bool)
         self.fills = {self._fill_key(key, used): text for key, text in options.blank.items()}
 
-    def amounts(self) -> Amounts:
-        mean = self._amount("mean")
+    def amounts(self, directions: Directions) -> Amounts:
+        capacities = self._capacities(directions)
+        ways, mean = capacities.ways, capacities.mean
         self._need("mean", np.isnan(mean))
-        sd, cost, loadings = self._sd(mean), self._cost(), self._loadings()
-        directed = self._flag(mapping.DIRECTION, "directed")
-        self._refuse_gaps()  # Only now is it known which rows are dropped.
+        if closed := int((ways == CLOSED).sum()):
+            self.arcs.reasons.append(f"Open in neither direction: {counted(closed, 'arc')}.")
+        self.kept &= ways != CLOSED
+        back_sd = self._way_back("reverse_sd")
+        turned = (ways == BACKWARD) & ~np.isnan(back_sd)
+        sd = np.where(turned, back_sd, self._sd(mean, ~turned))
+        cost, loadings = self._cost(), self._loadings()
+        ask(self._questions())  # Only now is it known which rows are dropped.
+        back, back_sd = self._unequal(mean, sd, capacities.back, back_sd, ways)
+        fields = {"mean": mean, "sd": sd, "cost": cost, "loadings": loadings}
         return Amounts(
-            mean=mean,
-            sd=sd,
-            cost=cost,
-            directed=directed,
-            loadings=loadings,
+            fields=fields | {"reverse_mean": back, "reverse_sd": back_sd},
+            ways=ways,
             factors=tuple(self.factors.values()),
             kept=self.kept,
+            numbers=self.numbers,
         )
 
-    def _sd(self, mean: Floats) -> Floats:
+    def _capacities(self, directions: Directions) -> both_ways.Capacities:
+        back = self._way_back("reverse_mean")
+        unused = (directions.ways == BACKWARD) & ~np.isnan(back) & both_ways.is_foreign(self.arcs)
+        mean = self._amount("mean", ~unused, signed=both_ways.is_foreign(self.arcs))
+        mean = placeholders.lift_zero_ratings(self.arcs, mean, self.kept)
+        if "reverse_mean" in self.rules:
+            return both_ways.combine(self.arcs, directions, mean, back)
+        return both_ways.Capacities(directions.ways, mean, back)
+
+    def _way_back(self, role: str) -> Floats:
+        """The values of the role "reverse_mean" or "reverse_sd", NaN where there are none."""
+        if rule := self.rules.get(role):
+            signed = role == "reverse_mean" and both_ways.is_foreign(self.arcs)
+            try:
+                return read_amount(
+                    self.table, FIELDS[role], rule, self.options, self.notes, list(self.numbers),
+                    signed=signed,
+                )  # fmt: skip
+            except InputError as error:
+                self.arcs.give_up(role, error)
+        return np.full(len(self.table), math.nan)
+
+    def _unequal(
+        self, mean: Floats, sd: Floats, back: Floats, back_sd: Floats, ways: Floats
+    ) -> tuple[Floats, Floats]:
+        """The mean and the sd of the way back, as `Network` wants them."""
+        own_sd = (ways == BOTH) & ~np.isnan(back_sd)
+        if both_ways.is_foreign(self.arcs):
+            back = np.where((back == mean) & (~own_sd | (back_sd == sd)), math.nan, back)
+        back = np.where(np.isnan(back) & own_sd & (back_sd != sd), mean, back)
+        if idle := int(((ways == FORWARD) & (back_sd > 0) & self.kept).sum()):
+            self.notes.assumptions.append(
+                f"{self.rules['reverse_sd']} is not used on {counted(idle, 'one-way arc')}."
+            )
+        back_sd = np.where(np.isnan(back), math.nan, back_sd)
+        if (cv := self.options.cv) is not None:  # A share of no capacity says nothing of the other.
+            bare = np.isnan(back_sd) & np.isfinite(back) & ((mean == 0) | np.isinf(mean))
+            back_sd[bare] = cv * back[bare]
+        return back, back_sd
+
+    def _sd(self, mean: Floats, needed: Bools) -> Floats:
         cv, say = self.options.cv, self.notes.assumptions.append
         limited = np.where(np.isinf(mean), 0.0, mean)
         role = next((role for role in mapping.SPREAD if role in self.rules), None)
@@ -83,7 +158,7 @@ class _Reader:
                     "makes no difference. You can set sd to a share of the mean (--cv 0.3)."
                 )
             return limited * (cv or 0.0)
-        rule, sd = self.rules[role], self._amount(role)
+        rule, sd = self.rules[role], self._amount(role, needed)
         if role == "variance":
             sd = np.sqrt(sd)
         elif role == "cv" or [self.numbers[column].unit for column in rule.columns] == ["%"]:
@@ -105,9 +180,9 @@ class _Reader:
         return sd
 
     def _cost(self) -> Floats:
-        attackable = self._flag(mapping.PROTECTION, "attackable")
+        attackable = self._attackable()
         if "cost" in self.rules:
-            cost = self._amount("cost")
+            cost = self._amount("cost", self.kept)
             self._need("cost", np.isnan(cost) & attackable)
         else:
             cost = np.ones(len(self.table))
@@ -140,26 +215,25 @@ class _Reader:
             self.notes.assumptions.append("A blank loading is 0: that cause leaves the arc alone.")
         return np.where(blank, 0.0, loadings)
 
-    def _flag(self, roles: tuple[str, str], usual: str) -> Bools:
-        """True where the first of two opposite roles holds, as it does if neither is given."""
-        role = next((role for role in roles if role in self.rules), None)
-        if role is None:
+    def _attackable(self) -> Bools:
+        if (role := self.arcs.role_among(mapping.PROTECTION)) is None:
             return np.ones(len(self.table), dtype=bool)
-        rule = self.rules[role]
+        rule, ticks = self.rules[role], role == "attackable"
         if not rule.columns:
-            holds = bool(rule.factor) == (role == roles[0])
-            self.notes.assumptions.append(f"Every arc is {usual if holds else roles[1]}.")
+            holds = bool(rule.factor) == ticks
+            self.notes.assumptions.append(f"Every arc is {'attackable' if holds else 'protected'}.")
             return np.full(len(self.table), holds)
-        flags = read_flags(self.table, rule.columns[0], role)
-        if count := int(np.isnan(flags).sum()):
-            arcs = counted(count, "arc")
-            if role == "attackable":  # A column of ticks leaves the other rows blank.
-                flags, usual = np.nan_to_num(flags), "protected"
+        flags = read_flags(self.table, rule.columns[0])
+        if count := int(np.isnan(flags).sum()):  # A column of ticks leaves the other rows blank.
+            arcs, usual = counted(count, "arc"), "protected" if ticks else "attackable"
             self.notes.assumptions.append(f"Where {rule} is blank ({arcs}), the arc is {usual}.")
-        return np.isnan(flags) | (flags == (role == roles[0]))
+        return np.nan_to_num(flags) == ticks
 
-    def _amount(self, role: str) -> Floats:
-        """The values of one role, NaN where they are blank and the user gave nothing for that."""
+    def _amount(self, role: str, needed: Bools, *, signed: bool = False) -> Floats:
+        """The values of one role: 0 where not `needed`, and NaN for a blank that is not filled.
+
+        If `signed`, a negative value is a mark, and no mistake.
+        """
         rule, say = self.rules[role], self.notes.assumptions.append
         if len(rule.columns) != 1 or rule.factor != 1:
             guessed = role not in self.options.columns
@@ -168,8 +242,8 @@ class _Reader:
             say(f"Each arc's {role} is its value in column {rule}.")
         values = np.full(len(self.table), rule.factor)
         for column in rule.columns:
-            part = self.numbers[column].values
-            self._check(role, part, column)
+            part = np.where(needed & self.kept, self.numbers[column].values, 0.0)
+            self._check(role, np.abs(part) if signed else part, column)
             if self.numbers[column].unit == "%" or (role == "cv" and "%" in column):
                 part = part / 100
             part = part if column in mapping.AMOUNTS else self._filled(part, column)
@@ -177,11 +251,11 @@ class _Reader:
                 product = values * part
             values = np.where(np.isnan(product) & ~np.isnan(values + part), 0.0, product)
         values = self._filled(values, "sd" if role in mapping.SPREAD else role, role)
-        self._check(role, values, None)
+        self._check(role, np.abs(values) if signed else values, None)
         return values
 
     def _fill_key(self, key: str, used: list[str]) -> str:
-        if key in mapping.AMOUNTS:
+        if key in mapping.AMOUNTS or (key in _FILLED_ELSEWHERE and key not in used):
             return key
         if (column := mapping.find_column(self.table, key)) not in used:
             raise InputError(
@@ -197,7 +271,7 @@ class _Reader:
         start = f"Where {quoted(key)} is blank ({counted(int(blank.sum()), 'arc')}),"
         if text.casefold() == DROP:
             self.kept &= ~blank
-            self.notes.assumptions.append(f"{start} the arc is left out.")
+            self.arcs.reasons.append(f"{start} the arc is left out.")
             return values
         fill = float(text)
         self.notes.assumptions.append(f"{start} it is taken as {fill:.15g}.")
@@ -220,22 +294,26 @@ class _Reader:
     def _need(self, role: str, blank: Bools) -> None:
         self.gaps.append((role, blank))
 
-    def _refuse_gaps(self) -> None:
+    def _questions(self) -> list[Question]:
+        """One for each column whose blanks leave a value unknown."""
+        questions = []
         for role, blank in self.gaps:
-            if not len(rows := np.flatnonzero(blank & self.kept)):
-                continue
-            columns = self.rules[role].columns
-            unfilled = [c for c in columns if c not in self.fills or c in mapping.AMOUNTS]
-            column = next(c for c in unfilled if np.isnan(self.numbers[c].values[rows]).any())
-            rows = rows[np.isnan(self.numbers[column].values[rows])]
-            cell = self.table.columns[column][rows[0]]
-            written = f" ({quoted(cell)})" if str(cell).strip() else ""
-            more = f", as are {len(rows) - 1:,} more of its {len(self.table):,} values"
-            key = role if len(columns) == 1 and self.rules[role].factor == 1 else column
-            raise Question(
-                f"{self.table.where(int(rows[0]), column)} is blank{written}"
-                f"{more * (len(rows) > 1)}, so the {role} is unknown. Fill it in, give a value for "
-                f"blanks, or leave such arcs out (--blank {key}=NUMBER or --blank {key}={DROP}).",
-                "blank",
-                key,
-            )
+            rule = self.rules[role]
+            for column in rule.columns:
+                rows = np.flatnonzero(blank & self.kept & np.isnan(self.numbers[column].values))
+                if len(rows) and (column not in self.fills or column in mapping.AMOUNTS):
+                    key = role if len(rule.columns) == 1 and rule.factor == 1 else column
+                    questions.append(self._question(role, column, key, rows.tolist()))
+        return questions
+
+    def _question(self, role: str, column: str, key: str, rows: list[int]) -> Question:
+        cell = self.table.columns[column][rows[0]]
+        written = f" ({quoted(cell)})" if str(cell).strip() else ""
+        more = f", as are {len(rows) - 1:,} more of its {len(self.table):,} values"
+        return Question(
+            f"{self.table.where(rows[0], column)} is blank{written}{more * (len(rows) > 1)}, so "
+            f"the {role} is unknown. Fill it in, give a value for blanks, or leave such arcs out "
+            f"(--blank {key}=NUMBER or --blank {key}={DROP}).",
+            "blank",
+            key,
+        )

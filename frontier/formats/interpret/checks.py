@@ -2,72 +2,89 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Sequence
 
 from frontier.formats.common import headers, mapping
-from frontier.formats.common.mapping import Rule
-from frontier.formats.common.notes import Notes, listed, quoted
-from frontier.formats.common.options import Options
-from frontier.formats.common.table import Table
+from frontier.formats.common.notes import Notes, column_flag, listed, quoted
+from frontier.formats.common.numbers import is_number, words_of
+from frontier.formats.interpret.arc_table import ArcTable
+from frontier.formats.interpret.places import Places
 from frontier.model.links import connected
 from frontier.model.network import Network
 
+_MATTER = [
+    role for role in headers.ARC_ROLES if role not in ("id", "tail", "head", "name", "bends")
+]
+# Columns that count the parallel lines which one row stands for, and lower bounds on the flow.
+_COUNTS = ("parallel", "numparallel", "circuits", "numcircuits", "numberofcircuits")
+_LEAST = ("lower", "lowerbound", "minflow", "flowmin", "minimumflow")
 
-def warn_of_columns(
-    table: Table, rules: Mapping[str, Rule], options: Options, notes: Notes
-) -> None:
-    """Warn of columns that seem to matter but are not used, and of units that differ."""
-    used = {column for rule in rules.values() for column in rule.columns}
-    for column in table.columns:
+
+def warn_of_columns(arcs: ArcTable) -> None:
+    """Warn of each column that could change the flow, but is not used."""
+    used = arcs.explained.union(*(rule.columns for rule in arcs.rules.values()))
+    for column in arcs.table.columns:
         if column in used or headers.factor_name(column):
             continue
-        if rival := _rival(table, column, rules, options):
-            offered, winner = rival
-            notes.warnings.append(
-                f"Column {quoted(column)} is not used, because {winner} decides the same thing. "
-                f"If it should decide, choose it (--column {quoted(f'{offered}={column}')})."
-            )
-            continue
-        role = headers.usual_role(column, ["mean"]) or headers.looks_like(column)
-        if role == "directed" and (
-            rules.keys() & set(mapping.DIRECTION) or "osmid" in table.columns
-        ):
-            continue
-        if role and table.filled(column):
-            what = "direction" if role == "directed" else role
-            notes.warnings.append(
-                f"Column {quoted(column)} looks like the {what} but is not used. If it is the "
-                f"{what}, choose it (--column {quoted(f'{role}={column}')})."
-            )
-    alone = [rules[r].columns for r in ("mean", "sd") if r in rules and rules[r].factor == 1]
-    units = [headers.unit(columns[0]) for columns in alone if len(columns) == 1]
-    if len(units) == 2 and all(units) and units[0].casefold() != units[1].casefold():
-        notes.warnings.append(
-            f"The mean is in {quoted(units[0])} but the sd in {quoted(units[1])}, and neither is "
-            "converted. Multiply one by a factor (--column 'sd=NAME*0.001')."
+        if (warning := _unused(arcs, column)) and arcs.table.filled(column):
+            arcs.notes.warnings.append(f"Column {quoted(column)} {warning}")
+
+
+def _unused(arcs: ArcTable, column: str) -> str:
+    key, mean = headers.key(column), arcs.rules["mean"]
+    per_lane = key == "lanes" and mapping.has_gmns_ends(arcs.table) and not arcs.chosen("mean")
+    if (key in _COUNTS or per_lane) and not _only(arcs, column, "1"):
+        product = "*".join([*mean.columns, column, *[f"{mean.factor:.15g}"] * (mean.factor != 1)])
+        return (
+            "is not used. If the capacity is that of each one that it counts, multiply the two "
+            f"({column_flag('mean', product)})."
         )
+    if key in _LEAST and not _only(arcs, column, "0"):
+        return "looks like a least flow, and is not used: here an arc may always carry nothing."
+    usual = headers.usual_role(column, _MATTER)
+    role = usual or headers.looks_like(column)
+    if role is None or key.endswith(("unit", "units")):
+        return ""
+    group = next((group for group in mapping.GROUPS if role in group), (role,))
+    winner = arcs.role_among(group)
+    if group in (mapping.DIRECTION, mapping.SERVICE) and arcs.chosen(*group):
+        return ""
+    if group == mapping.DIRECTION and winner and not usual:
+        return ""
+    if group in (mapping.PROTECTION, mapping.SERVICE) and winner and usual:
+        return (
+            f"is not used, because {arcs.rules[winner]} decides the same thing. If it should "
+            f"decide, choose it ({column_flag(role, column)})."
+        ) * (not arcs.chosen(*group))
+    numeric = role in ("mean", "reverse_mean", "success") and not usual
+    if numeric and not any(map(is_number, set(arcs.table.columns[column]))):
+        return ""
+    what = role if role in mapping.AMOUNTS else headers.ROLE_LABELS[role].lower()
+    what = "direction" if group == mapping.DIRECTION else what
+    what = "state of service" if group == mapping.SERVICE else what
+    return (
+        f"looks like the {what} but is not used. If it is the {what}, choose it "
+        f"({column_flag(role, column)})."
+    )
 
 
-def _rival(
-    table: Table, column: str, rules: Mapping[str, Rule], options: Options
-) -> tuple[str, Rule] | None:
-    """The role of an unused column of direction or protection, and the guess that outranked it."""
-    if not table.filled(column) or (headers.key(column) == "oneway" and "osmid" in table.columns):
-        return None
-    for group in (mapping.DIRECTION, mapping.PROTECTION):
-        offered = headers.usual_role(column, group)
-        winners = [rules[role] for role in group if role in rules]
-        if offered and winners and options.columns.keys().isdisjoint(group):
-            return offered, winners[0]
-    return None
+def _only(arcs: ArcTable, column: str, value: str) -> bool:
+    return set(words_of(arcs.table, column).values()) <= {value, f"{value}.0"}
 
 
-def warn_of_lone_terminals(terminals: Iterable[str], ends: Iterable[str], notes: Notes) -> None:
-    """Warn of sources and sinks that a node table names, but that are no arc's end."""
-    if lone := sorted(set(terminals).difference(ends)):
+def warn_of_lone_nodes(places: Places, ends: Sequence[Sequence[str]], notes: Notes) -> None:
+    """Warn of nodes to which a table gives a role or a value, but that are no arc's end."""
+    terminals = {*places.roles["source"], *places.roles["sink"]}
+    valued = set().union(*places.values.values.values()) - terminals
+    if terminals and (lone := sorted(terminals.difference(*ends))):
         notes.warnings.append(
             f"No arc touches the source or sink {listed(lone, 5)}, so no flow starts or ends "
             "there. Check that the nodes and the arcs spell it alike."
+        )
+    if valued and (lone := sorted(valued.difference(*ends))):
+        notes.warnings.append(
+            f"No arc touches the node {listed(lone, 5)}, so its capacity and cost change nothing. "
+            "Check that the nodes and the arcs spell it alike."
         )
 
 

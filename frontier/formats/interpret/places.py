@@ -11,6 +11,8 @@ from frontier.formats.common.notes import Notes, counted, listed, quoted
 from frontier.formats.common.numbers import read_numbers
 from frontier.formats.common.options import Options
 from frontier.formats.common.table import Document, Spot, Table
+from frontier.formats.interpret.naming import respelt
+from frontier.formats.interpret.node_values import NodeValues
 from frontier.model.arrays import Floats
 from frontier.model.errors import InputError
 from frontier.model.network import Network
@@ -23,12 +25,19 @@ _SIDE = re.compile(rf"({'|'.join(SIDES)}):(\d{{1,9}})")
 
 @dataclass(slots=True)
 class Places:
-    """The nodes in the order met, with the coordinates and the roles known so far."""
+    """The nodes in the order met, with the coordinates, roles and values known so far.
+
+    `spelling` maps a second spelling of a node to its name. Unless `fit_lines`, the nodes have
+    been moved away from the lines that the file draws.
+    """
 
     nodes: dict[str, None] = field(default_factory=dict)
     spots: dict[str, Spot] = field(default_factory=dict)
     geographic: bool = False
     roles: dict[str, dict[str, None]] = field(default_factory=lambda: {r: {} for r in ROLES})
+    values: NodeValues = field(default_factory=NodeValues)
+    spelling: Mapping[str, str] = field(default_factory=dict)
+    fit_lines: bool = True
 
     def add_table(
         self, table: Table, options: Options, notes: Notes, aliases: Mapping[str, str] | None = None
@@ -40,8 +49,10 @@ class Places:
         names = list(table.texts(columns.pop("node")))
         if "" in names:
             raise InputError(f"{table.where(names.index(''))}: the node has no name; give it one.")
-        if aliases and not self.nodes.keys() >= set(names):
-            names = [aliases.get(name, name) for name in names]
+        names = [self.spelling.get(name, name) for name in names]
+        if self.nodes and not self.nodes.keys() >= set(names):
+            names = [respelt((aliases or {}).get(name, name), self.nodes) for name in names]
+        self.values.add_table(table, names, options, notes)
         role = next((column for column in table.columns if headers.key(column) == "role"), None)
         if role:
             self._add_roles(table, names, role, notes)
@@ -73,15 +84,18 @@ class Places:
                 self._judge(lon_lat=y != "y", sure=True, notes=notes)
 
     def add_lines(self, document: Document, ends: Iterable[Sequence[str]]) -> None:
-        """Place each node where most of its lines end, as some are drawn against their flow."""
+        """Place each node that has no place yet where most of its lines end.
+
+        Some lines are drawn against their flow, so a line's other end gets a smaller vote.
+        """
         votes: dict[str, dict[Spot, float]] = {}
         for tail, head, span in zip(*ends, document.spans, strict=True):
             for node, own, other in ((tail, *span), (head, *span[::-1])) if span else ():
                 tally = votes.setdefault(node, {})
                 tally[own] = tally.get(own, 0) + 1.0
                 tally[other] = tally.get(other, 0) + 0.6
-        self.spots = {node: max(tally, key=tally.__getitem__) for node, tally in votes.items()}
-        self.geographic = document.degrees
+        self.geographic = document.degrees or (self.geographic and bool(self.spots))
+        self.spots = {node: max(at, key=at.__getitem__) for node, at in votes.items()} | self.spots
 
     def coordinates(self, notes: Notes) -> Floats | None:
         """One row a node, NaN where unknown; None if no node has any."""
@@ -180,5 +194,5 @@ def named_nodes(
             nodes = counted(int(side[2]), "zone" if network.zones else "node")
             notes.assumptions.append(f"The {role}s include the {nodes} farthest {side[1]}.")
         else:
-            found.append(aliases.get(name, name))
+            found.append(respelt(aliases.get(name, name), known))
     return found

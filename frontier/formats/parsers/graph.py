@@ -37,13 +37,10 @@ class Graph:
         if is_degrees(self.crs) and "lon" not in nodes.columns:
             axes = {"x": "lon", "y": "lat"}
             nodes = replace(nodes, columns={axes.get(k, k): v for k, v in nodes.columns.items()})
-        stated = arcs.columns.get("directed", [""] * len(arcs))
-        flags = [
-            cell if cell != "" else "true" if (directed if own is None else own) else "false"
-            for cell, own in zip(stated, self._directed, strict=True)
-        ]
-        arcs = replace(arcs, columns={**arcs.columns, "directed": flags})
-        document = Document(format=kind, arcs=arcs, nodes=nodes or None, notes=notes)
+        flags = [directed if own is None else own for own in self._directed]
+        document = Document(
+            format=kind, arcs=arcs, nodes=nodes or None, directed=flags, notes=notes
+        )
         label = next((name for name in nodes.columns if headers.key(name) == "label"), None)
         return _labelled(document, nodes, label) if labels and label and arcs else document
 

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from frontier.ui import shell
-from frontier.ui.results import frame, frontier_chart, widgets
+from frontier.ui.results import frame, frontier_chart, pin, widgets
 
 shell.enter()
 view = frame.enter()
@@ -12,4 +12,5 @@ with left:
     frontier_chart.show(view)
 with right:
     widgets.network(view.scenario, view.point, "plan-canvas", height=frontier_chart.ROOM)
+pin.panel(view)
 frame.notes(view)

@@ -1,6 +1,7 @@
 """Risk levels: how a confidence level becomes the weight Ω on the standard deviation."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from statistics import NormalDist
 
@@ -51,6 +52,13 @@ class RiskLevel:
         if model == "robust":
             return cls(omega, omega**2 / (1 + omega**2))
         return cls(omega, -math.expm1(-(omega**2) / 2) + 0.0)
+
+
+def closest(levels: Iterable[RiskLevel], wanted: RiskLevel) -> RiskLevel:
+    """The one of `levels` with the Ω of `wanted`, or else the nearest in confidence."""
+    return min(
+        levels, key=lambda v: (v.omega != wanted.omega, abs(v.confidence - wanted.confidence))
+    )
 
 
 def _check_model(model: str) -> None:

@@ -32,15 +32,13 @@ class DefenceView:
 class SavedView:
     """The point of the frontier that the pages show. None leaves the choice to the page.
 
-    A `budget` that was `typed` is kept even if the sweep skips it. With a `target`, the question
-    is the least budget that holds to it the figure that the settings' objective names. `own_plan`
-    and `own_plan_nodes` are what the planner would remove. `page` is where a link opens; empty
-    for the home page.
+    The plan is the best within `budget` or, with a `target`, the cheapest that holds to it the
+    figure that the settings' objective names. `own_plan` and `own_plan_nodes` are what the planner
+    would remove. `page` is where a link opens; empty for the home page.
     """
 
     level: RiskLevel | None = None
     budget: float | None = None
-    typed: bool = False
     target: float | None = None
     own_plan: tuple[str, ...] = ()
     own_plan_nodes: tuple[str, ...] = ()

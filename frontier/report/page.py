@@ -7,6 +7,7 @@ import numpy as np
 
 from frontier.analysis import breakdown, wording
 from frontier.analysis import simulation_wording as simulated
+from frontier.analysis.comparison import Comparison
 from frontier.engine.simulation import Simulation
 from frontier.model.results import Frontier, Point
 from frontier.model.risk import RISK_MODELS
@@ -21,10 +22,11 @@ _MOST_ROWS, _MOST_NAMES = 8, 48
 
 @dataclass(slots=True)
 class Findings:
-    """What else is known about the plan: titled comparisons, and a simulation."""
+    """What else is known about the plan: titled comparisons, a simulation, the pinned version."""
 
     comparisons: dict[str, str] = field(default_factory=dict)
     simulation: Simulation | None = None
+    versions: Comparison | None = None
 
 
 def report(scenario: Scenario, frontier: Frontier, point: Point, findings: Findings) -> str:

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from frontier.model.results import Frontier, Point
-from frontier.model.risk import RiskLevel
+from frontier.model.risk import RiskLevel, closest
 from frontier.model.settings import DEFAULT_CONFIDENCE
 from frontier.model.view import SavedView
 from frontier.plots.curves import limited
@@ -27,21 +27,14 @@ def change_defence(**changes: Any) -> None:
     change(defence=replace(current().defence, **changes))
 
 
-def pick(budget: float, *, typed: bool = False) -> None:
+def pick(budget: float) -> None:
     """Ask for the best plan within `budget`."""
-    change(budget=budget, typed=typed, target=None)
+    change(budget=budget, target=None)
 
 
 def level(levels: tuple[RiskLevel, ...]) -> RiskLevel:
     """The chosen one of `levels`, or else the closest in confidence."""
-    wanted = current().level or RiskLevel.from_confidence(DEFAULT_CONFIDENCE)
-    return min(
-        levels,
-        key=lambda other: (
-            other.omega != wanted.omega,
-            abs(other.confidence - wanted.confidence),
-        ),
-    )
+    return closest(levels, current().level or RiskLevel.from_confidence(DEFAULT_CONFIDENCE))
 
 
 def point(frontier: Frontier) -> Point:

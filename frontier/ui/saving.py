@@ -20,6 +20,7 @@ from frontier.ui.text import literal
 _LINK = "scenario"
 _CONFLICT, _NEWS = "saving_conflict", "saving_news"
 _SHOWN = 25
+_LANDINGS = ("network", "defend")
 
 Arguments = ParamSpec("Arguments")
 
@@ -40,7 +41,9 @@ def follow_link() -> None:
     """Open the scenario that the address names, if it names one."""
     if (scenario_id := st.query_params.get(_LINK)) is not None:
         try:
-            _open(scenario_id)  # Leaving the page drops the link; a run cut short keeps it.
+            # Leaving the page drops the link; a run cut short keeps it.
+            listing, scenario = service.shared().saved.open(scenario_id)
+            _work_on(scenario, listing.version)
         except FrontierError:
             del st.query_params[_LINK]
             raise
@@ -53,8 +56,9 @@ def save_form() -> None:
     with st.form("save"):
         st.subheader("Save your work", anchor=False)
         st.caption(
-            f"{_size(len(scenario.network.nodes), len(scenario.network.ids))}, with your settings. "
-            "Everyone on this server can open what you save."
+            f"{_size(len(scenario.network.nodes), len(scenario.network.ids))}, with your settings, "
+            "the budget or target that you chose and the comparison. Everyone on this server can "
+            "open what you save."
         )
         name = st.text_input("Name", scenario.name, max_chars=max(LONGEST_NAME, len(scenario.name)))
         description = st.text_area("Notes", scenario.description, height=130)
@@ -115,7 +119,7 @@ def _save(scenario: Scenario, seen: Version | None) -> None:
         st.session_state[_CONFLICT] = (conflict.theirs, scenario.name, scenario.description)
     else:
         st.session_state.pop(_CONFLICT, None)
-        state.update(replace(scenario, name=listing.name), "Rename")
+        state.history().open(replace(scenario, name=listing.name), "Rename")
         drafts.set_origin(listing.version)
         st.session_state[_NEWS] = f"Saved as **{literal(listing.name)}**."
     st.rerun()
@@ -146,8 +150,14 @@ def _card(listing: Listing) -> None:
             st.text(listing.description[:400] + "…" * (len(listing.description) > 400))
         with st.container(horizontal=True):
             opened = st.button("Open", key=f"open {listing.id}", icon=":material/folder_open:")
+            compared = st.button(
+                "Compare",
+                key=f"compare {listing.id}",
+                icon=":material/compare_arrows:",
+                help="Pin it beside the scenario that you are working on.",
+            )
             with st.popover("Share", icon=":material/link:"):
-                st.caption("This link opens the latest saved version.")
+                st.caption("This link opens the latest saved version, as it was when saved.")
                 st.code(f"{st.context.url}?{_LINK}={listing.id}", language=None)
             download.button(
                 "Download",
@@ -163,7 +173,11 @@ def _card(listing: Listing) -> None:
                 key = f"delete {listing.id} {listing.revision}"
                 deleted = st.button("Delete for everyone", key=key, type="primary")
     if opened:
-        _open(listing.id)
+        latest, scenario = saved.open(listing.id)
+        _work_on(state.inheriting_pin(scenario), latest.version)
+    if compared:
+        state.pin(saved.open(listing.id)[1])
+        st.switch_page(shell.page_path("overview"))
     if deleted:
         saved.delete(listing.version)
         st.rerun()
@@ -184,17 +198,15 @@ def _draft_row(summary: Summary) -> None:
         st.rerun()
 
 
-def _open(scenario_id: str) -> None:
-    listing, scenario = service.shared().saved.open(scenario_id)
-    _work_on(scenario, listing.version)
-
-
 def _work_on(scenario: Scenario, origin: Version | None) -> None:
+    """Open `scenario` exactly as it was kept, on the page where it was last seen."""
     st.session_state.pop(_CONFLICT, None)
-    state.update(scenario, f"Open {scenario.name}")
+    state.history().open(scenario, f"Open {scenario.name}")
     drafts.set_origin(origin)
-    network = scenario.network
-    st.switch_page(shell.page_path("overview" if network.sources and network.sinks else "network"))
+    network, page = scenario.network, scenario.view.page
+    if not (network.sources and network.sinks):
+        page = "network"
+    st.switch_page(shell.page_path(page if page in _LANDINGS else "overview"))
 
 
 def _size(nodes: int, arcs: int) -> str:

@@ -5,7 +5,7 @@ import uuid
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, Generic, NoReturn, TypeVar
+from typing import Any, Generic, TypeVar
 
 import streamlit as st
 
@@ -46,13 +46,31 @@ class Partial(Generic[Result]):
 
 def frontier(network: Network, settings: Settings, *, key: str) -> Frontier:
     """The frontier as far as it is known; see `watch`. No budgets means steps, if few."""
+    request = _sweep(network, settings)
+    return watch(request, key=key, label="Finding first plans", progress=_points_settled)
+
+
+def aside(network: Network, settings: Settings, *, key: str, of: str) -> Frontier | None:
+    """As `frontier`, for one that the page can do without. `of` names it: "pinned version".
+
+    An `InputError` is left to the caller.
+    """
+
+    def progress(found: Frontier) -> tuple[float, str]:
+        share, phrase = _points_settled(found)
+        return share, f"In the {of}, {phrase}"
+
+    job, found = _watch(_sweep(network, settings), key, f"Solving the {of}", progress)
+    if job.error:
+        raise job.error.with_traceback(None)
+    if found is None:
+        _explain(job, _viewer(key))
+    return found
+
+
+def _sweep(network: Network, settings: Settings) -> service.Request:
     settings = replace(settings, budgets=settings.budgets or AUTO)
-    return watch(
-        lambda viewer: service.shared().sweep(network, settings, viewer),
-        key=key,
-        label="Finding first plans",
-        progress=_points_settled,
-    )
+    return partial(service.shared().sweep, network, settings)
 
 
 def watch(
@@ -68,6 +86,16 @@ def watch(
     shows until there is a value, and `progress` then gives the share that is done and a phrase,
     such as "3 of 9 points are proven". Where there is no value, this says why and stops the page.
     """
+    job, found = _watch(job_for, key, label, progress)
+    if found is None:
+        _explain(job, _viewer(key))
+        st.stop()
+    return found
+
+
+def _watch(
+    job_for: service.Request, key: str, label: str, progress: Callable[[Result], tuple[float, str]]
+) -> tuple[Job, Result | None]:
     viewer = _viewer(key)
     ask = partial(job_for, viewer)
     # The container is there in every state, so that what follows it is never drawn anew.
@@ -76,13 +104,13 @@ def watch(
         outcome = _outcome(job, viewer)  # Read first: a job's value is whole before it is done.
         found: Result | None = job.value
         if found is None or outcome is Outcome.INVALID:
-            _stop(job, viewer)
+            return job, None
         if outcome is None:
             _follow(ask, viewer, lambda job: progress(job.value), found, time.monotonic())
         elif outcome is not Outcome.DONE:
             kept = f"{progress(found)[1]}; the others show a plan and a bound."
             _offer_to_continue(job, viewer, kept)
-    return found
+    return job, found
 
 
 def background(
@@ -116,7 +144,7 @@ def background(
         if outcome is None:
             _follow(ask, viewer, progress, found, time.monotonic())
         elif outcome is Outcome.INVALID:
-            st.error(literal(job.message), icon=":material/error:", width=ERROR_WIDTH)
+            _explain(job, viewer)
         elif outcome is not Outcome.DONE:
             _offer_to_continue(job, viewer, f"{label.rstrip('.…')}: {job.share:.0%} done.")
     return Partial(found, done=outcome is Outcome.DONE)
@@ -134,7 +162,8 @@ def call(function: Callable[..., Result], *args: Any, label: str, raising: bool 
         if raising and job.error:
             raise job.error.with_traceback(None)
         if job.outcome is not Outcome.DONE:
-            _stop(job, viewer)
+            _explain(job, viewer)
+            st.stop()
     result: Result = job.value
     return result
 
@@ -260,9 +289,9 @@ def _offer_to_continue(job: Job, viewer: Viewer, kept: str) -> None:
         )
 
 
-def _stop(job: Job, viewer: Viewer) -> NoReturn:
+def _explain(job: Job, viewer: Viewer) -> None:
+    """Say why a job has no value."""
     if job.outcome is Outcome.INVALID:
         st.error(literal(job.message), icon=":material/error:", width=ERROR_WIDTH)
     else:
         _offer_to_continue(job, viewer, "")
-    st.stop()

@@ -43,15 +43,20 @@ def update(scenario: Scenario, what: str) -> None:
     Where it has chosen none of its own, it takes over the risk level and, if it is another
     version of the same network, the comparison.
     """
-    before = current()
     if scenario.view == SavedView():
-        scenario = replace(scenario, view=SavedView(level=before.view.level))
-    if not scenario.pinned and before.pinned and alike(before.pinned.network, scenario.network):
-        scenario = replace(scenario, pinned=before.pinned)
-    history().open(scenario, what)
+        scenario = replace(scenario, view=SavedView(level=current().view.level))
+    history().open(inheriting_pin(scenario), what)
 
 
-def alike(first: Network, second: Network) -> bool:
+def inheriting_pin(scenario: Scenario) -> Scenario:
+    """`scenario` with the present pin, if it has none and is a version of the pinned network."""
+    pinned = current().pinned
+    if pinned and not scenario.pinned and _alike(pinned.network, scenario.network):
+        return replace(scenario, pinned=pinned)
+    return scenario
+
+
+def _alike(first: Network, second: Network) -> bool:
     """Whether most arcs of each have the same id and the same ends in the other."""
     one, two = (set(zip(n.ids, n.tail, n.head, strict=True)) for n in (first, second))
     return 2 * len(one & two) > max(len(one), len(two))
@@ -61,6 +66,11 @@ def edit(network: Network, what: str) -> None:
     """Put an edited version in place of the working network. `what` names the change, for undo."""
     if notice := history().edit(network, what):
         st.toast(notice)
+
+
+def pin(version: Scenario | None) -> None:
+    """Compare the working scenario with `version` from now on, or with none."""
+    history().put(replace(current(), pinned=version and replace(version, view=SavedView())))
 
 
 def change_settings(**changes: Any) -> None:

@@ -27,7 +27,6 @@ def with_every_field():
 VIEW = SavedView(
     level=RiskLevel.from_confidence(0.9),
     budget=25_000.0,
-    typed=True,
     own_plan=("s->t#1",),
     defence=DefenceView(budget=2.0, own_nodes=("s",)),
 )

@@ -3,17 +3,13 @@
 import math
 
 import pandas as pd
-import plotly.graph_objects as go
 import pytest
 import streamlit as st
 
-from frontier.engine.sweep.run import run
 from frontier.model.network import Network
 from frontier.model.scenario import Scenario
-from frontier.plots.curves import ABSOLUTE
 from frontier.ui import choice, state
-from frontier.ui.results import pin, widgets
-from frontier.ui.results.view import View
+from frontier.ui.results import widgets
 
 
 def roads(ids, mean):
@@ -26,24 +22,22 @@ def session(monkeypatch):
     state.seed(Scenario(roads("abc", 5), name="Roads"))
 
 
-def view():
-    scenario = state.current()
-    frontier = run(scenario.network, scenario.settings)
-    return View(scenario, frontier, frontier.at(1))
-
-
-def test_a_pin_shows_on_edits_and_other_versions_but_not_on_another_network(monkeypatch):
-    def comparison():
-        return pin.compare(go.Figure(), view(), ABSOLUTE)
-
-    monkeypatch.setattr(st, "button", lambda *_, on_click, **__: on_click())
-    pin.button(view())
+def test_a_pin_outlives_edits_and_other_versions_but_not_another_network():
+    state.pin(first := state.current())
     state.edit(roads("xyz", 6), "Rename every arc")
-    assert comparison().endswith("is 10, against 12 now.")
+    assert state.current().pinned == first
     state.update(Scenario(roads("abd", 7)), "Open another version")
-    assert comparison().endswith("is 10, against 14 now.")
+    assert state.current().pinned == first
     state.update(Scenario(roads("axy", 7)), "Open another network")
-    assert comparison() == ""
+    assert state.current().pinned is None
+
+
+def test_undoing_an_edit_keeps_the_budget_and_the_pin():
+    state.edit(roads("abc", 6), "Widen")
+    choice.pick(2)
+    state.pin(wide := state.current())
+    state.history().undo()
+    assert (choice.current().budget, state.current().pinned.network) == (2, wide.network)
 
 
 def test_an_own_plan_outlives_edits_but_not_its_network():

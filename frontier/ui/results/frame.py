@@ -10,7 +10,7 @@ from frontier.model.results import Status
 from frontier.model.scenario import Scenario
 from frontier.plots import labels
 from frontier.ui import choice, examples, solving, state
-from frontier.ui.results import downloads, question, settings_form, what_if, widgets
+from frontier.ui.results import downloads, pin, question, settings_form, what_if, widgets
 from frontier.ui.results.view import View
 from frontier.ui.text import literal
 
@@ -52,6 +52,8 @@ def enter() -> View:
         view.findings.comparisons["Target"] = outcome
     with sentence:
         _answer(view, outcome)
+    with controls:
+        pin.find(view)
     with bar:
         downloads.menu(view)
     return view

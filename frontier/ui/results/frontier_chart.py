@@ -34,7 +34,9 @@ def show(view: View) -> None:
     percentages = curves.Scale.percentages(view.frontier)
     scale = (choice.current().percentages and percentages) or curves.ABSOLUTE
     figure = curves.chart(view.frontier, view.point, scenario=view.scenario, scale=scale)
-    comparison = pin.compare(figure, view, scale)
+    if other := view.findings.versions:
+        pinned = view.scenario.pinned
+        curves.add_comparison(figure, other.curve, other.curve_name, scale, scenario=pinned)
     st.html(_FILL)
     with st.container(key="frontier-room", height=380, border=False):
         clickable(figure, view, "frontier", height="stretch")
@@ -52,8 +54,8 @@ def show(view: View) -> None:
             "the untouched network's at mean capacities. Both must be above 0 and limited.",
         )
         pin.button(view)
-    if comparison:
-        st.caption(literal(comparison))
+    if other:
+        st.caption(literal(other.sentence))
     if not view.frontier.proven:
         st.caption(f"{wording.frontier_proof(view.frontier)} Shading shows what is still open.")
 

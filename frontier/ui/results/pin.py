@@ -1,75 +1,84 @@
-"""A frontier that stays on the chart, to compare with the next."""
+"""The pinned version: choosing it, solving it, and showing it beside the working one."""
 
-from dataclasses import dataclass
-
-import plotly.graph_objects as go
 import streamlit as st
 
-from frontier.model.network import Network
-from frontier.plots import curves, labels
-from frontier.ui import choice, state
+from frontier.analysis import comparison, rivals
+from frontier.analysis.comparison import Comparison
+from frontier.model.errors import InputError
+from frontier.model.results import Point
+from frontier.ui import choice, solving, state
 from frontier.ui.results.view import View
-
-_KEY = "pin"
-
-
-@dataclass(frozen=True, slots=True)
-class _Pin:
-    view: View
-    sheet: int
+from frontier.ui.text import literal
 
 
 def button(view: View) -> None:
-    """Pin this frontier, or let the pinned one go."""
-    if _pinned(view):
+    """Pin the working version, or let the pinned one go."""
+    if view.scenario.pinned:
         st.button(
-            "Unpin",
-            icon=":material/keep_off:",
-            type="tertiary",
-            on_click=lambda: st.session_state.pop(_KEY, None),
+            "Unpin", icon=":material/keep_off:", type="tertiary", on_click=state.pin, args=(None,)
         )
         return
-    pin = _Pin(view, state.history().sheet)
     st.button(
         "Pin to compare",
         icon=":material/keep:",
         type="tertiary",
-        help="Keep this frontier on the chart while you change the network or the settings.",
-        on_click=lambda: st.session_state.update({_KEY: pin}),
+        help="Keep this version beside the next, while you change the network or the settings. "
+        "To compare with a saved scenario, use the Saved page.",
+        on_click=_pin,
+        args=(view.point.budget,),
     )
 
 
-def compare(figure: go.Figure, view: View, scale: curves.Scale) -> str:
-    """Lay the pinned curve, if any, over `figure`, and return how it compares as plain text."""
-    pinned = _pinned(view)
-    if pinned is None:
-        return ""
-    level = choice.level(pinned.frontier.levels)
-    curve = pinned.frontier.curve(omega=level.omega)
-    name = labels.level_name(level)
-    curves.add_comparison(figure, curve, f"Pinned, {name}", scale)
-    text = f"Pinned: {pinned.scenario.name}, {name}."
-    if affordable := [point for point in curve if point.budget <= view.point.budget]:
-        then = affordable[-1]
-        text += (
-            f" Its flow-at-risk for a budget of {labels.exact(then.budget)} is "
-            f"{labels.at_most(then.flow_at_risk)}"
-        )
-        now = [p for p in (view.point, *view.curve) if p.budget == then.budget]
-        text += f", against {labels.at_most(now[0].flow_at_risk)} now." if now else "."
-    return text
+def _pin(budget: float) -> None:
+    if choice.current().budget is None:  # The budget that the page chose would move with each edit.
+        choice.change(budget=budget)
+    state.pin(state.current())
 
 
-def _pinned(view: View) -> View | None:
-    """What was pinned, if it is of this network: before some edits, or from another file of it."""
-    pin: _Pin | None = st.session_state.get(_KEY)
-    if pin is None:
-        return None
-    edited = pin.sheet == state.history().sheet
-    return pin.view if edited or _alike(pin.view.scenario.network, view.scenario.network) else None
+def find(view: View) -> None:
+    """Put the comparison with the pinned version among the view's findings, once it is known."""
+    view.findings.versions = _comparison(view) if view.scenario.pinned else None
 
 
-def _alike(first: Network, second: Network) -> bool:
-    """Whether most arcs of each have the same name and the same ends in the other."""
-    one, two = (set(zip(n.ids, n.tail, n.head, strict=True)) for n in (first, second))
-    return 2 * len(one & two) > max(len(one), len(two))
+def panel(view: View) -> None:
+    """Show the two versions side by side, with what changed between them."""
+    if (found := view.findings.versions) is None:
+        return
+    with st.container(border=True, key="comparison"):
+        st.subheader("Compared with the pinned version", anchor=False)
+        table, sentences = st.columns(2, gap="large")
+        if found.rows:
+            lines = [("", *map(literal, found.names)), ("---",) * 3]
+            lines += [(label, literal(was), literal(now)) for label, was, now in found.rows]
+            table.markdown("\n".join(f"| {' | '.join(map(_one_line, row))} |" for row in lines))
+        else:
+            table.markdown(literal(found.sentence))
+        for title, said in (("What changed", found.changes), ("In the plan", found.plan)):
+            if said:
+                sentences.markdown(f"**{title}**\n" + "".join(f"\n- {literal(s)}" for s in said))
+
+
+def _one_line(cell: str) -> str:
+    return " ".join(cell.split())
+
+
+def _comparison(view: View) -> Comparison | None:
+    pinned, point = view.scenario.pinned, view.point
+    assert pinned is not None
+    level = comparison.level_of(pinned, point)
+    curve: tuple[Point, ...] = ()
+    try:
+        whole = solving.aside(pinned.network, pinned.settings, key="pinned", of="pinned version")
+        if whole is None:
+            return None
+        curve = whole.curve(omega=level.omega)
+        then = rivals.afforded(whole, level, point.budget)
+        if then is None:
+            question = comparison.question_for(pinned, point)
+            alone = solving.aside(pinned.network, question, key="pinned-point", of="pinned version")
+            if alone is None:
+                return None
+            then = alone.points[0]
+    except InputError as error:
+        return comparison.compare(view.scenario, point, str(error), curve)
+    return comparison.compare(view.scenario, point, then, curve)

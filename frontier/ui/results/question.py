@@ -111,7 +111,7 @@ def _budget(swept: list[float], budget: float, units: Units) -> None:
         literal(units.cost_title("Or type it" if len(options) > 1 else "Budget")),
         budget,
         key="ask-amount",
-        save=lambda amount: choice.pick(amount, typed=True),
+        save=choice.pick,
         unit=units.cost,
         width=160,
     )

@@ -27,12 +27,14 @@ if TYPE_CHECKING:
     from frontier.model.results import Frontier, Point, Status
     from frontier.model.scenario import Scenario
     from frontier.model.settings import Settings
+    from frontier.report.making import write_report
 
 __all__ = [
     "Candidate", "DefenceFrontier", "DefencePoint", "Frontier", "FrontierError", "InputError",
     "Minimum", "Network", "Point", "Scenario", "Settings", "Simulation", "Status", "defend",
     "evaluate", "from_frame", "from_networkx", "grid", "least_budget", "minimize", "read",
     "simulate", "sweep", "to_frame", "to_networkx", "with_covariance", "with_factors", "write",
+    "write_report",
 ]  # fmt: skip
 
 _MODULES = {
@@ -44,6 +46,7 @@ _MODULES = {
     "formats.graphs": ("from_networkx", "to_networkx"),
     "formats.reading": ("read",),
     "formats.writing": ("write",),
+    "report.making": ("write_report",),
     "model.grids": ("grid",),
     "engine.meanrisk.envelope": ("Candidate",),
     "engine.meanrisk.search": ("Minimum", "minimize"),

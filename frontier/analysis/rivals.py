@@ -1,5 +1,7 @@
 """Other plans to hold the chosen one against. These solve, so pages run them in workers."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from frontier.engine.sweep.run import run
@@ -36,6 +38,13 @@ def one_point(settings: Settings, point: Point) -> Settings:
     """`settings` narrowed to the level and the budget of `point`."""
     level = RiskLevel(point.omega, point.confidence)
     return replace(one_level(settings, level), budgets=repr(point.budget))
+
+
+def first_shown(curve: Sequence[Point]) -> Point:
+    """The plan to show before any is chosen: one a third of the way along the budgets."""
+    points = [point for point in curve if math.isfinite(point.flow_at_risk)] or curve
+    later = points[len(points) // 3 :]
+    return next((point for point in later if names.removed(point)), later[0])
 
 
 def afforded(frontier: Frontier, level: RiskLevel, budget: float) -> Point | None:

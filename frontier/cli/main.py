@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from frontier.cli import app, evaluate, generate, sweep
+from frontier.cli import app, evaluate, generate, report, sweep
 from frontier.model.errors import FrontierError, InputError
 
 _COMMANDS = (
@@ -14,6 +14,7 @@ _COMMANDS = (
     ("generate", generate, "write a random grid network, as in the paper"),
     ("sweep", sweep, "find the best plan for each budget and risk level"),
     ("evaluate", evaluate, "score a given plan, and simulate it"),
+    ("report", report, "write the report of one plan, fit to print"),
 )
 
 
@@ -38,7 +39,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(version("flow-frontier"))
         return 0
     if "run" not in args:
-        parser.error("name a command: app, generate, sweep or evaluate")
+        parser.error(f"name a command: {', '.join(name for name, *_ in _COMMANDS)}")
     logging.basicConfig(format="%(message)s")
     # The matrices here are too small for threads, which only spin on cores that workers need.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

@@ -14,8 +14,8 @@ from frontier.model.errors import InputError
 from frontier.model.results import Frontier, Status
 from frontier.model.settings import METHODS, SUBPROBLEMS
 
-_SETTINGS = ("budgets", "method", "subproblem", "gap", "time_limit", "force", "forbid",
-             "force_nodes", "forbid_nodes", "lost", "lost_nodes")  # fmt: skip
+SETTINGS = ("budgets", "method", "subproblem", "gap", "time_limit", "force", "forbid",
+            "force_nodes", "forbid_nodes", "lost", "lost_nodes")  # fmt: skip
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -23,6 +23,17 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", metavar="FILE", help="a CSV or .xlsx file (default: standard output)"
     )
+    parser.add_argument(
+        "--target",
+        type=float,
+        metavar="FLOW",
+        help="in place of --budgets: the least budget that holds the flow to this, for each level",
+    )
+    add_question(parser)
+
+
+def add_question(parser: argparse.ArgumentParser) -> None:
+    """Add the options that say what to read and what to solve."""
     common.add_risk_options(parser, several=True)
     add = parser.add_argument_group("plans").add_argument
     add(
@@ -31,12 +42,6 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         help="0,5,10 or 0:20 or 0:9000:1000 or 0%%:100%%:5%%; steps for every efficient plan; auto "
         "for steps if they are few, else round budgets "
         "(default: every whole budget up to 100%%, or 41 even steps if over 200)",
-    )
-    add(
-        "--target",
-        type=float,
-        metavar="FLOW",
-        help="in place of --budgets: the least budget that holds the flow to this, for each level",
     )
     add("--force", action="append", metavar="ID", help="an arc that every plan removes; may repeat")
     add("--forbid", action="append", metavar="ID", help="an arc that no plan removes; may repeat")
@@ -66,9 +71,11 @@ def run(args: argparse.Namespace) -> int:
     for flag in ("budgets", "method", "gap") if args.target is not None else ():
         if getattr(args, flag) is not None:
             raise InputError(f"--target finds and proves its own budget, so leave out --{flag}.")
+    if (args.output or "").lower().endswith(".html"):
+        raise InputError("For a report, run frontier report with the same flags.")
     common.check_output(args.output, (".csv", ".xlsx"), args.file)
     scenario = reading.load(args)
-    scenario = replace(scenario, settings=common.settings(args, scenario.settings, *_SETTINGS))
+    scenario = replace(scenario, settings=common.settings(args, scenario.settings, *SETTINGS))
     common.tell(scenario.assumptions)
     common.tell([*scenario.warnings, *typed.budgets_warning(args.budgets)], "Warning")
     began = time.perf_counter()

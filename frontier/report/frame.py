@@ -1,5 +1,6 @@
 """What every report shares: its templates' setting, and its account of the inputs."""
 
+import re
 from collections.abc import Callable, Iterable
 from datetime import UTC, datetime
 from functools import cache
@@ -14,6 +15,9 @@ from frontier.model.scenario import Scenario
 from frontier.plots import labels, names, style
 from frontier.plots.units import Units
 from frontier.report.statements import statements
+
+# The reader's count, which edits outdate. The reasons for it follow in the same note.
+_COUNTS = re.compile(r"^Directions: .*? and ([\d,]+) left out\. ?")
 
 
 def render(
@@ -41,7 +45,7 @@ def render(
             made=datetime.now(UTC).strftime("%Y-%m-%d %H:%M UTC"),
             inputs={name: text for name, text in rows.items() if text},
             warnings=statements(scenario.warnings),
-            notes=statements(note for note in notes if not note.startswith("Directions:")),
+            notes=statements(filter(None, (_COUNTS.sub("", note) for note in notes))),
             **context,
         )
     )
@@ -90,9 +94,12 @@ def _network_rows(scenario: Scenario) -> dict[str, str]:
 
 
 def _directions(scenario: Scenario) -> str:
-    """How many arcs are one-way and two-way now, and how many the reader left out."""
-    one_way = int(scenario.network.directed.sum())
-    return f"{one_way:,} one-way, {len(scenario.network.ids) - one_way:,} two-way"
+    """How many arcs are one-way and two-way now, and how many of the file's were left out."""
+    network = scenario.network
+    two_way = int((~network.directed & (network.reverse_mean != 0)).sum())
+    text = f"{len(network.ids) - two_way:,} one-way, {two_way:,} two-way"
+    counts = filter(None, map(_COUNTS.match, scenario.assumptions))
+    return text + "".join(f", {found[1]} left out in reading the file" for found in counts)
 
 
 @cache

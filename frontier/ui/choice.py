@@ -3,11 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
+from frontier.analysis import rivals
 from frontier.model.results import Frontier, Point
 from frontier.model.risk import RiskLevel, closest
 from frontier.model.settings import DEFAULT_CONFIDENCE
 from frontier.model.view import SavedView
-from frontier.plots.curves import limited
 from frontier.ui import state
 
 
@@ -43,6 +43,4 @@ def point(frontier: Frontier) -> Point:
     budget = current().budget
     if budget is not None:
         return min(curve, key=lambda other: abs(other.budget - budget))
-    points = limited(curve) or curve
-    later = points[len(points) // 3 :]
-    return next((other for other in later if other.interdicted), later[0])
+    return rivals.first_shown(curve)

@@ -3,6 +3,7 @@
 import itertools
 import math
 import re
+from dataclasses import replace
 from decimal import Decimal
 from html.parser import HTMLParser
 
@@ -10,12 +11,15 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from frontier import InputError, read, write, write_report
+from frontier.cli.main import main
 from frontier.engine.simulation import simulate
 from frontier.engine.sweep.run import run
 from frontier.model.grids import grid
 from frontier.model.network import Network
 from frontier.model.scenario import Scenario
 from frontier.model.settings import Settings
+from frontier.model.view import SavedView
 from frontier.plots import arcs
 from frontier.report import picture
 from frontier.report.page import Findings, report
@@ -199,3 +203,26 @@ def test_odd_frontiers_make_sound_reports(changes, budgets, words):
     html = report(Scenario(network), frontier, point, findings)
     assert words in Parsed(html).text
     assert not re.search(r"nan\b|inf\b", html, re.IGNORECASE)
+
+
+def test_the_command_and_the_library_write_the_report(tmp_path, capsys):
+    sheet, page = tmp_path / "roads.csv", tmp_path / "report.html"
+    sheet.write_text(
+        "Road,From,To,Capacity (trucks/day),Cost ($),Two-way?\n"
+        "Pass,s,t,900,1200.5,yes\nFerry,s,t,400,800,no\nTunnel,s,t,300,5000,yes\n"
+    )
+    assert main(["report", str(sheet), "--budget", "$1,500", "-o", str(page)]) == 0
+    sentence = "Closing Pass for $1,200.50 keeps the flow at or below 700 trucks/day."
+    assert sentence in capsys.readouterr().err
+    for words in (sentence, "budget of $1,500", "1 one-way, 2 two-way, 0 left out"):
+        assert words in page.read_text()
+    assert not re.search(r"--[a-z]", Parsed(page.read_text()).text)
+
+    assert write_report(read(sheet), page, target=300).spent == 2000.5
+    assert "The least budget that holds the flow to 300 trucks/day is $2,000.50" in page.read_text()
+    write(replace(read(sheet), view=SavedView(budget=900)), tmp_path / "saved.json")
+    assert main(["report", str(tmp_path / "saved.json"), "-o", str(page)]) == 0
+    assert "Closing Ferry for $800" in page.read_text()
+    with pytest.raises(InputError, match="only one"):
+        write_report(read(sheet), page, budget=1, target=1)
+    assert main(["report", str(sheet), "--budget", "1.500"]) == 2

@@ -94,3 +94,12 @@ def test_any_plain_dataclass_is_stored():
         restored(content | {"side": "up"}, Future)
     with pytest.raises(TypeError, match="cannot be stored"):
         plain({1}, set[int])
+
+
+def test_the_documented_example_opens(pytestconfig):
+    text = (pytestconfig.rootpath / "docs" / "scenarios.md").read_text()
+    scenario = scenario_file.loads(text.split("```json")[1].split("```")[0].encode())
+    assert (scenario.view.budget, scenario.network.labels[:2]) == (
+        25_000,
+        ("road", "King's Bridge"),
+    )

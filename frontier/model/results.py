@@ -29,7 +29,7 @@ class Status(StrEnum):
     BOUNDED = "bounded"
     """The search stopped early. The plan and the lower bound are both valid."""
     HEURISTIC = "heuristic"
-    """No proof was sought."""
+    """No proof was sought: the plan is the best that was found."""
     UNLIMITED = "unlimited"
     """Whatever the budget buys, every cut keeps an unlimited arc."""
 
@@ -45,6 +45,9 @@ class Point:
     `interdicted_nodes` and `cut_nodes` are the nodes beside those arcs. An arc or node whose attack
     may fail is in both lists where the cut counts what it keeps. `cut_reversed` holds those arcs of
     `cut` whose directions differ and which count from head to tail.
+
+    After a simulation, `simulated_quantile` is the flow that a share `confidence` of the samples
+    stay at or below, and `simulated_low` to `simulated_high` is its 95 % interval.
     """
 
     omega: float
@@ -75,9 +78,10 @@ class Point:
         """The share of the flow-at-risk that a better plan might still save."""
         return relative_gap(self.flow_at_risk, self.lower_bound)
 
-    def meets(self, target: float) -> bool:
-        """Whether the flow-at-risk is at most `target`, give or take floating point's rounding."""
-        return self.flow_at_risk <= target * (1 + 1e-12)
+    def meets(self, target: float, *, simulated: bool = False) -> bool:
+        """Whether the flow-at-risk, or else the simulated quantile, is at most `target`."""
+        flow = self.simulated_quantile if simulated else self.flow_at_risk
+        return flow is not None and flow <= target * (1 + 1e-12)
 
     @property
     def plan_key(self) -> tuple[tuple[str, ...], ...]:
@@ -206,7 +210,8 @@ class Frontier:
                 row["interdicted_nodes"] = join_ids(point.interdicted_nodes)
                 row["cut_nodes"] = join_ids(point.cut_nodes)
             if self.target is not None:
-                row["target"], row["target_met"] = self.target, point.meets(self.target)
+                met = point.meets(self.target, simulated=self.settings.searching)
+                row["target"], row["target_met"] = self.target, met
             if simulated:
                 row |= {name: getattr(point, name) for name in _SIMULATED}
             rows.append(row)

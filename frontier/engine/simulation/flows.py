@@ -81,28 +81,24 @@ class Flows:
         )  # fmt: skip
         return flows
 
-    def bounds(self, plan: Bools) -> Floats:
-        """What each sample's last cut carries under `plan`, which its flow cannot exceed.
-
-        Every sample must have been solved.
-        """
-        state, bounds = self._state, np.empty(len(self))
-        _bound(state.cut_size, state.cut_link, state.cut_capacity, np.append(plan, False), bounds)
+    def bounds(self, plan: Bools, rows: Ints) -> Floats:
+        """What the last cut of each solved sample carries under `plan`, which bounds its flow."""
+        state, bounds, padded = self._state, np.empty(len(rows)), np.append(plan, False)
+        _bound(state.cut_size, state.cut_link, state.cut_capacity, padded, rows, bounds)
         return bounds
 
-    def at_stake(self, rows: Ints) -> tuple[Floats, Floats]:
-        """(rows, links) The least and the most that closing one more link takes from a flow.
+    def at_stake(self, rows: Ints, limits: Floats) -> Floats:
+        """(2, links) The least and the most that closing one more link takes from these samples.
 
-        The first is the link's capacity if it is in the last cut. The second is about the flow
-        along it, some of which may find another way.
+        In one sample, the least is the link's capacity if it is in the last cut. The most is about
+        the flow along it, some of which may find another way. Neither counts beyond its `limits`.
         """
-        state, links = self._state, self.capacity.shape[1]
-        row, place = np.nonzero(np.arange(state.cut_size[rows].max()) < state.cut_size[rows, None])
-        least = np.zeros((len(rows), links + 1))
-        least[row, state.cut_link[rows[row], place]] = state.cut_capacity[rows[row], place]
-        most = np.minimum(self.capacity[rows], 2 * state.ceiling[rows, None])
-        most -= state.spare[rows].take(self._edges.half, axis=1) / state.scale[rows, None]
-        return least[:, :links], np.maximum(most, 0, out=most) * self.works[rows]
+        state, stakes = self._state, np.zeros((2, self.capacity.shape[1] + 1))
+        _add_stakes(
+            self._edges.half, self.capacity, self.works, state.spare, state.ceiling, state.scale,
+            state.cut_size, state.cut_link, state.cut_capacity, rows, limits, stakes,
+        )  # fmt: skip
+        return stakes[:, :-1]
 
 
 @compiled
@@ -158,9 +154,27 @@ def _solve(
 
 
 @compiled
-def _bound(size: Ints, link: Indices, capacity: Floats, plan: Bools, bounds: Floats) -> None:
-    for row in range(len(size)):
-        total = 0.0
+def _bound(
+    size: Ints, link: Indices, capacity: Floats, plan: Bools, rows: Ints, bounds: Floats
+) -> None:
+    for column in range(len(rows)):
+        row, total = rows[column], 0.0
         for place in range(size[row]):
             total += 0.0 if plan[link[row, place]] else capacity[row, place]
-        bounds[row] = total
+        bounds[column] = total
+
+
+@compiled
+def _add_stakes(
+    half: Indices, capacity: Floats, works: Bools, spare: Ints, ceiling: Floats, scale: Floats,
+    cut_size: Ints, cut_link: Indices, cut_capacity: Floats, rows: Ints, limits: Floats,
+    stakes: Floats,
+) -> None:  # fmt: skip
+    for column in range(len(rows)):
+        row, limit = rows[column], limits[column]
+        for place in range(cut_size[row]):
+            stakes[0, cut_link[row, place]] += min(cut_capacity[row, place], limit)
+        most, unit = 2 * ceiling[row], 1 / scale[row]
+        for link in range(len(half)):
+            flow = min(capacity[row, link], most) - spare[row, half[link]] * unit
+            stakes[1, link] += min(max(flow, 0.0), limit) * works[row, link]

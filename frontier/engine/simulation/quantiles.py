@@ -11,6 +11,9 @@ from frontier.model.risk import RiskLevel
 
 # The chance that a quantile lies beyond one end of its interval.
 TAIL = 0.025
+_RESAMPLINGS, _MOST_RESAMPLED = 400, 20_000
+# Flows closer than this share differ only by rounding.
+_TIE = 1e-9
 
 
 def share_of(level: Point | RiskLevel) -> float:
@@ -44,3 +47,34 @@ def _interval_ranks(count: int, share: float) -> tuple[int, int]:
     # The number of samples below the true quantile is binomial.
     low, high = np.searchsorted(bdtr(np.arange(count + 1), count, share), [TAIL, 1 - TAIL])
     return int(low), int(high) + 1
+
+
+def clearly_lower(flows: Floats, others: Floats, share: float) -> bool:
+    """Whether the quantile of `flows` is below that of `others` beyond sampling error.
+
+    Both hold the same samples in the same order. This is a paired bootstrap: the quantile must be
+    lower in all but a share `TAIL` of resamplings.
+    """
+    count = min(len(flows), len(others), _MOST_RESAMPLED)
+    flows, others = flows[:count], others[:count]
+    if not quantile(flows, share) < quantile(others, share) * (1 - _TIE):
+        return False
+    lower = _resampled(flows, share) < _resampled(others, share) * (1 - _TIE)
+    return bool(lower.mean() >= 1 - TAIL)
+
+
+def _resampled(flows: Floats, share: float) -> Floats:
+    """The quantile in each resampling."""
+    above = len(flows) - rank(len(flows), share)
+    # No resampling's quantile lies further down than this.
+    highest = np.argsort(-flows, kind="stable")[: above + 8 * math.isqrt(above + 1) + 20]
+    passed = (_repeats(len(flows))[highest].cumsum(axis=0, dtype=np.int32) <= above).sum(axis=0)
+    return flows[highest[np.minimum(passed, len(highest) - 1)]]
+
+
+@lru_cache(maxsize=1)
+def _repeats(count: int) -> np.ndarray:
+    """(count, resamplings) How often each resampling draws each sample."""
+    random = np.random.default_rng(0)
+    picks = (random.integers(count, size=count) for _ in range(_RESAMPLINGS))
+    return np.column_stack([np.bincount(pick, minlength=count).astype(np.uint8) for pick in picks])

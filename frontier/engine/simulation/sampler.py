@@ -24,16 +24,16 @@ class Sampler:
 
     Attributes
     ----------
-    part, lane
-        Each link's part and lane.
+    parts, part, lane
+        The number of parts, and each link's part and lane.
     """
 
     def __init__(
         self, network: Network, gone: Ints, attackable: Ints, seed: int, distribution: str
     ) -> None:
         network.require_terminals()
-        self._seed, self._parts = seed, len(network.ids) + len(network.nodes)
-        marked = np.zeros(self._parts, dtype=bool)
+        self._seed, self.parts = seed, len(network.ids) + len(network.nodes)
+        marked = np.zeros(self.parts, dtype=bool)
         marked[attackable] = True
         every = links(network, gone, marked[len(network.ids) :])
         count = len(every.tail)
@@ -56,7 +56,7 @@ class Sampler:
     def flags(self, plans: Iterable[Ints]) -> Bools:
         """(plans, links) Which links each plan attacks."""
         plans = list(plans)
-        marked = np.zeros((len(plans), self._parts), dtype=bool)
+        marked = np.zeros((len(plans), self.parts), dtype=bool)
         for row, plan in zip(marked, plans, strict=True):
             row[plan] = True
         return marked.take(self.part, axis=1)

@@ -1,7 +1,9 @@
 """Running a whole sweep."""
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from numbers import Real
+from typing import Any
 
 from frontier.engine.compiled import wake
 from frontier.engine.sweep import tasks
@@ -35,6 +37,10 @@ def sweep(
     forbid_nodes: Iterable[str] = (),
     lost: Iterable[str] = (),
     lost_nodes: Iterable[str] = (),
+    objective: str = "flow-at-risk",
+    samples: int | None = None,
+    seed: int = 0,
+    distribution: str = "normal",
     workers: int = 1,
     scheduler: str | None = None,
     progress: Progress | None = None,
@@ -66,6 +72,12 @@ def sweep(
         The same for nodes, by name.
     lost, lost_nodes
         Arcs and nodes that are gone before any attack, at no cost, even if they are protected.
+    samples, seed, distribution
+        With `samples`, every plan is also simulated as by `simulate`, and its point gets the
+        simulated quantile with a 95 % interval.
+    objective
+        ``simulated`` goes on from the proven plans to search for ones with a lower simulated
+        quantile, on 2,000 `samples` by default. No point is then ``Status.OPTIMAL``.
     workers, scheduler
         The number of local cores to use, or the address of a Dask scheduler.
     progress
@@ -88,8 +100,34 @@ def sweep(
         forbid_nodes=as_ids(forbid_nodes),
         lost=as_ids(lost),
         lost_nodes=as_ids(lost_nodes),
+        objective=objective,
+        samples=samples,
+        seed=seed,
+        distribution=distribution,
     )
-    return run(network, settings, workers=workers, scheduler=scheduler, progress=progress)
+    return answer(network, settings, workers=workers, scheduler=scheduler, progress=progress)
+
+
+def answer(
+    network: Network,
+    settings: Settings,
+    *,
+    workers: int = 1,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> Frontier:
+    """`sweep`, with its options as `Settings`."""
+    where: dict[str, Any] = {"workers": workers, "scheduler": scheduler, "progress": progress}
+    if not (settings.samples or settings.searching):
+        return replace(run(network, settings, **where), settings=settings)
+    # Only now, so that a plain sweep neither imports nor compiles any of it.
+    from frontier.engine.simulation.warm import warm
+    from frontier.engine.sweep.sampling.run import add_simulation
+
+    warm()
+    deadline = Deadline(settings.time_limit)
+    proven = run(network, replace(settings, time_limit=deadline.share(2).seconds), **where)
+    return add_simulation(network, proven, settings, seconds=deadline.seconds, **where)
 
 
 def run(
@@ -100,8 +138,9 @@ def run(
     scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> Frontier:
-    """`sweep`, with its options as `Settings`."""
+    """A sweep's first stage: the plans of least flow-at-risk, whatever the objective."""
     check_arguments(network, workers)
+    settings = settings.unsampled
     wake()  # A short time limit would otherwise go on this alone.
     deadline = Deadline(settings.time_limit)
     frontier = first_frontier(network, settings, deadline)

@@ -6,8 +6,9 @@ from dataclasses import replace
 
 from frontier.engine.meanrisk.polygon import TIE
 from frontier.engine.prepare.problem import prepare
-from frontier.engine.sweep.run import as_ids, as_numbers, check_arguments, run
+from frontier.engine.sweep.run import answer, as_ids, as_numbers, check_arguments, run
 from frontier.engine.sweep.steps import evidence, just_below
+from frontier.model.budgets import AUTO
 from frontier.model.clock import Deadline
 from frontier.model.errors import InputError
 from frontier.model.methods import DEFAULT_METHOD
@@ -17,6 +18,8 @@ from frontier.model.settings import Settings
 
 # Above any sum of costs. Unlike 100 %, this does not rest on a search that may have been cut short.
 _ANY_BUDGET = "1e150"
+# Where attacks may fail, further lines of attack lower the simulated flow past 100 %.
+_BEYOND_FULL = "120%:400%:20%"
 
 
 def least_budget(
@@ -33,12 +36,19 @@ def least_budget(
     forbid_nodes: Iterable[str] = (),
     lost: Iterable[str] = (),
     lost_nodes: Iterable[str] = (),
+    objective: str = "flow-at-risk",
+    samples: int | None = None,
+    seed: int = 0,
+    distribution: str = "normal",
 ) -> Point:
     """The cheapest plan whose flow-at-risk is at most `target`.
 
     The level is `confidence` or `omega`, by default 95 %, and the other options are as for `sweep`.
     The point's budget is what the plan costs, and it is ``Status.OPTIMAL`` only if no smaller
     budget can do. A target that no plan meets is an `InputError`, which names the lowest flow.
+
+    With ``objective="simulated"``, the target is on the simulated quantile. The plan is then the
+    cheapest that the search finds, and is never ``Status.OPTIMAL``.
     """
     if confidence is not None and omega is not None:
         raise InputError("Both confidence and omega are given; give only one.")
@@ -54,31 +64,77 @@ def least_budget(
         forbid_nodes=as_ids(forbid_nodes),
         lost=as_ids(lost),
         lost_nodes=as_ids(lost_nodes),
+        objective=objective,
+        samples=samples,
+        seed=seed,
+        distribution=distribution,
     )
     (target,) = as_numbers("target", [target])
-    point = cheapest_plan(network, settings, target)
-    if not point.meets(target):
-        raise InputError(f"{_missed(point, target)} Raise the target.")
+    if settings.samples or settings.searching:
+        (point,) = cheapest_plans(network, settings, target)
+    else:
+        point = cheapest_plan(network, settings, target)
+    if not point.meets(target, simulated=settings.searching):
+        raise InputError(f"{_missed(point, target, settings)} Raise the target.")
     return point
 
 
 def cheapest_plans(network: Network, settings: Settings, target: float) -> Frontier:
     """`cheapest_plan` at each level of `settings`, with a notice for each that misses `target`."""
     _check(target)
-    deadline, levels = Deadline(settings.time_limit), settings.levels
+    if settings.searching:
+        found = _searched(network, settings, target)
+    else:
+        deadline = Deadline(settings.time_limit)
+        found = _proven(network, settings, target, deadline.share(2 if settings.samples else 1))
+        if settings.samples:
+            from frontier.engine.sweep.sampling.run import add_simulation
+
+            found = add_simulation(network, found, settings, seconds=deadline.seconds)
+    missed = (
+        f"At Ω = {point.omega:.4g}: {_missed(point, target, settings)} Its row shows that."
+        for point in found
+        if not point.meets(target, simulated=settings.searching)
+    )
+    return replace(found, notices=(*found.notices, *missed), target=target)
+
+
+def _proven(network: Network, settings: Settings, target: float, deadline: Deadline) -> Frontier:
+    levels = settings.levels
     exact = replace(settings, budgets=_ANY_BUDGET, method=DEFAULT_METHOD, gap=0.0)
     lowest = run(network, replace(exact, time_limit=deadline.share(len(levels) + 1).seconds))
-    points, notices = [], list(lowest.notices)
+    points = []
     for done, level in enumerate(levels):
         seconds = deadline.share(len(levels) - done).seconds
         alone = replace(settings, confidence=(), omega=(level.omega,), time_limit=seconds)
         point = replace(cheapest_plan(network, alone, target, lowest), confidence=level.confidence)
         points.append(point)
-        if not point.meets(target):
-            notices.append(
-                f"At Ω = {level.omega:.4g}: {_missed(point, target)} Its row shows that."
-            )
-    return replace(lowest, points=tuple(points), notices=tuple(notices), target=target)
+    return replace(lowest, points=tuple(points))
+
+
+def _searched(network: Network, settings: Settings, target: float) -> Frontier:
+    """At each level, the cheapest plan of a searched frontier that meets `target`."""
+    deadline, seen = Deadline(settings.time_limit), list[Point]()
+    for budgets in (AUTO, _BEYOND_FULL):
+        seconds = deadline.share(2 if budgets == AUTO and network.may_fail else 1).seconds
+        found = answer(network, replace(settings, budgets=budgets, time_limit=seconds))
+        seen += found.points
+        curves = ([p for p in seen if p.omega == level.omega] for level in settings.levels)
+        points = tuple(cheapest_simulated(curve, target) for curve in curves)
+        if not network.may_fail or all(point.meets(target, simulated=True) for point in points):
+            break
+    return replace(found, points=points, stepped=False)
+
+
+def cheapest_simulated(points: Iterable[Point], target: float) -> Point:
+    """The cheapest of `points` whose simulated quantile meets `target`, or else the lowest."""
+
+    def merit(point: Point) -> tuple[float, float, float]:
+        flow = math.inf if point.simulated_quantile is None else point.simulated_quantile
+        return 0.0 if point.meets(target, simulated=True) else flow, point.spent, flow
+
+    best = min(points, key=merit)
+    return replace(best, budget=best.spent)
 
 
 def cheapest_plan(
@@ -133,7 +189,12 @@ def _check(target: float) -> None:
         raise InputError(f"The target is {target:g}; use a finite flow >= 0.")
 
 
-def _missed(lowest: Point, target: float) -> str:
+def _missed(lowest: Point, target: float, settings: Settings) -> str:
+    if settings.searching:
+        return (
+            f"No plan was found that holds the simulated flow to {target:g}. The lowest is "
+            f"{lowest.simulated_quantile:.6g}, at a cost of {lowest.spent:.12g}."
+        )
     if lowest.status is Status.UNLIMITED:
         return f"No budget holds the flow-at-risk to {target:g}, as no plan limits the flow."
     how = "No budget holds" if lowest.status is Status.OPTIMAL else "No plan found in time holds"

@@ -12,7 +12,7 @@ from frontier.model.settings import Settings
 
 
 def warm() -> None:
-    """Solve small networks that between them reach every compiled function."""
+    """Solve small networks that between them reach every compiled function of the solvers."""
     network = grid(6, 6, seed=1)
     _solve(network)
     _solve(network.replace(cost=network.cost + np.sqrt(network.sd)), budgets="5")
@@ -28,4 +28,7 @@ def _solve(network: Network, budgets: str | None = None) -> None:
 
 
 if __name__ == "__main__":
+    from frontier.engine.simulation import warm as simulation
+
     warm()
+    simulation.warm()  # Workers leave this until they first simulate.

@@ -1,0 +1,1 @@
+"""The search for plans with a low simulated quantile. It proves nothing."""

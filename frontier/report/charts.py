@@ -7,6 +7,7 @@ from itertools import cycle
 
 from frontier.analysis import breakdown
 from frontier.analysis import simulation_wording as wording
+from frontier.analysis.comparison import Comparison
 from frontier.engine.simulation import Simulation
 from frontier.model.results import Frontier, Point, Status
 from frontier.model.scenario import Scenario
@@ -68,9 +69,12 @@ class Chart:
         self.areas.append((path, fill))
 
 
-def frontier(scenario: Scenario, result: Frontier, chosen: Point) -> Chart | None:
+def frontier(
+    scenario: Scenario, result: Frontier, chosen: Point, pinned: Comparison | None = None
+) -> Chart | None:
     """One staircase a level, with a ring on the `chosen` point. None if all is unlimited."""
-    drawn, uncertain = curves.limited([*result, chosen]), scenario.network.uncertain
+    other = curves.limited(pinned.curve) if pinned else []
+    drawn, uncertain = curves.limited([*result, *other, chosen]), scenario.network.uncertain
     if not drawn:
         return None
     last = max(point.budget for point in drawn)
@@ -87,10 +91,14 @@ def frontier(scenario: Scenario, result: Frontier, chosen: Point) -> Chart | Non
             for p in breakdown.distinct(points)
         )
         name = labels.level_name(level) + " confidence" * bool(level.omega) if uncertain else ""
+        name = name or ("Now" if other else "")
         if level.omega == chosen.omega:
             chart.lines.append(Line(name, colour, path, width=2.2, dots=dots * (len(dots) <= 60)))
         else:
             chart.lines.append(Line(name, colour, path, next(dashes), dots=dots * (len(dots) == 1)))
+    if pinned and other:
+        path = chart.stairs([(point.budget, point.flow_at_risk) for point in other], last)
+        chart.lines.append(Line(pinned.curve_name, style.PURPLE, path, _DASHES[1], 2))
     if curves.limited([chosen]):
         chart.ring = chart.x(chosen.budget), chart.y(chosen.flow_at_risk)
     return chart

@@ -4,14 +4,14 @@ import os
 from dataclasses import replace
 from pathlib import PurePath
 
-from frontier.analysis import rivals, wording
+from frontier.analysis import comparison, rivals, wording
 from frontier.engine.sweep.run import as_numbers, run
 from frontier.formats.export import atomic
 from frontier.model.budgets import AUTO
 from frontier.model.errors import InputError
 from frontier.model.network import Network
 from frontier.model.results import Point
-from frontier.model.risk import RiskLevel
+from frontier.model.risk import RiskLevel, closest
 from frontier.model.scenario import Scenario
 from frontier.model.settings import DEFAULT_CONFIDENCE
 from frontier.report.page import Findings, report
@@ -66,11 +66,7 @@ def solved(
     network, view, findings = scenario.network, scenario.view, Findings()
     settings = replace(scenario.settings, budgets=scenario.settings.budgets or AUTO)
     frontier = run(network, settings, workers=workers, scheduler=scheduler)
-    wanted = view.level or RiskLevel.from_confidence(DEFAULT_CONFIDENCE)
-    level = min(
-        frontier.levels,
-        key=lambda v: (v.omega != wanted.omega, abs(v.confidence - wanted.confidence)),
-    )
+    level = closest(frontier.levels, view.level or RiskLevel.from_confidence(DEFAULT_CONFIDENCE))
     alone = rivals.one_level(settings, level)
     if view.target is not None:
         point, untouched = rivals.for_target(network, alone, view.target, frontier)
@@ -81,4 +77,5 @@ def solved(
     else:
         alone = replace(alone, budgets=repr(view.budget))
         point = rivals.afforded(frontier, level, view.budget) or run(network, alone).points[0]
+    findings.versions = comparison.solved(scenario, point)
     return report(scenario, frontier, point, findings), point

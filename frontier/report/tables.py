@@ -8,6 +8,7 @@ from functools import partial
 import pandas as pd
 
 from frontier.analysis import breakdown, wording
+from frontier.analysis.comparison import Comparison
 from frontier.model.results import Point, Status
 from frontier.model.scenario import Scenario
 from frontier.plots import labels, names
@@ -86,6 +87,11 @@ def plans(scenario: Scenario, curve: Sequence[Point], chosen: Point) -> Table:
         [list(row) for row in zip(*columns.values(), strict=True)],
         chosen=points.index(chosen),
     )
+
+
+def versions(comparison: Comparison) -> Table:
+    """The pinned version beside the present one."""
+    return Table(["", *comparison.names], [False] * 3, list(map(list, comparison.rows)))
 
 
 def _change(

@@ -220,9 +220,12 @@ def test_the_command_and_the_library_write_the_report(tmp_path, capsys):
 
     assert write_report(read(sheet), page, target=300).spent == 2000.5
     assert "The least budget that holds the flow to 300 trucks/day is $2,000.50" in page.read_text()
-    write(replace(read(sheet), view=SavedView(budget=900)), tmp_path / "saved.json")
+    before = replace(read(sheet), network=read(sheet).network.replace(mean=[1000, 400, 300]))
+    write(replace(read(sheet), view=SavedView(budget=900), pinned=before), tmp_path / "saved.json")
     assert main(["report", str(tmp_path / "saved.json"), "-o", str(page)]) == 0
     assert "Closing Ferry for $800" in page.read_text()
+    compared = table_under("Compared with the pinned version", page.read_text())
+    assert ["1,300 trucks/day", "1,200 trucks/day"] in compared.to_numpy()[:, 1:].tolist()
     with pytest.raises(InputError, match="only one"):
         write_report(read(sheet), page, budget=1, target=1)
     assert main(["report", str(sheet), "--budget", "1.500"]) == 2

@@ -41,9 +41,11 @@ def menu(view: View) -> None:
             "Frontier (CSV)",
             "frontier.csv",
             "text/csv",
-            lambda: exports.frontier_csv(frontier.labelled(network)),
+            lambda: exports.frontier_csv(frontier, network),
         )
-        offer("Plan (CSV)", "plan.csv", "text/csv", lambda: exports.plan_csv(network, point))
+        offer(
+            "Plan (CSV)", "plan.csv", "text/csv", lambda: exports.plan_csv(network, point, scenario)
+        )
         offer(
             "Workbook (Excel)",
             "frontier.xlsx",
@@ -55,6 +57,6 @@ def menu(view: View) -> None:
                 "Plan (GeoJSON)",
                 "plan.geojson",
                 "application/geo+json",
-                lambda: exports.plan_geojson(network, point),
+                lambda: exports.plan_geojson(network, point, scenario),
             )
         st.caption("To save a chart as an image, use the camera in its corner.")

@@ -11,7 +11,7 @@ from typing import Any
 
 from frontier.model.errors import InputError
 from frontier.model.risk import RISK_MODELS
-from frontier.model.settings import Settings
+from frontier.model.settings import DISTRIBUTIONS, Settings
 
 _FORMATS = {".csv", ".geojson", ".gml", ".graphml", ".html", ".json", ".pdf", ".png",
             ".tntp", ".tsv", ".xls", ".xlsx"}  # fmt: skip
@@ -38,6 +38,20 @@ def add_risk_options(parser: argparse.ArgumentParser, *, several: bool) -> None:
     )
 
 
+def add_simulation_options(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
+    """Add the flags that say how to simulate, and return their group."""
+    group = parser.add_argument_group("simulation")
+    add = group.add_argument
+    add("--samples", type=int, metavar="N", help="also simulate this many maximum flows a plan")
+    add("--seed", type=int, metavar="N", help="the same seed gives the same samples (default: 0)")
+    add(
+        "--distribution",
+        metavar="NAME",
+        help=f"{' or '.join(DISTRIBUTIONS)} (default: normal, clipped at zero)",
+    )
+    return group
+
+
 def settings(args: argparse.Namespace, saved: Settings, *names: str) -> Settings:
     """A scenario's `saved` settings, changed by the risk flags and by the flags in `names`."""
     given: dict[str, Any] = {
@@ -47,7 +61,10 @@ def settings(args: argparse.Namespace, saved: Settings, *names: str) -> Settings
     }
     if args.confidence or args.omega:
         given |= {"confidence": args.confidence or (), "omega": args.omega or ()}
-    return replace(saved, **given)
+    made = replace(saved, **given)
+    if given.keys() & {"seed", "distribution"} and not (made.samples or made.searching):
+        raise InputError("--seed and --distribution are for a simulation; add --samples 2000.")
+    return made
 
 
 def tell(sentences: Iterable[str], prefix: str = "Note") -> None:

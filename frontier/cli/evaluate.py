@@ -3,27 +3,31 @@
 import argparse
 import json
 import math
+from dataclasses import replace
 from typing import Any
 
 from frontier.cli import common, reading
 from frontier.model.errors import InputError
+
+_SIMULATION = ("samples", "seed", "distribution")
+_FIELDS = ("flow_at_risk", "confidence", "omega", "mean", "sd", "lower_bound", "status", "spent",
+           "interdicted", "cut")  # fmt: skip
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
     """Add the command's options."""
     add = parser.add_argument
     add("--interdict", action="append", metavar="ID", help="an arc to remove; may repeat")
-    add("--time-limit", type=float, metavar="SECONDS", help="for finding the weakest cut")
+    for flag, dest, form, meaning in (
+        ("--interdict-node", "interdict_nodes", "NODE", "a node to remove"),
+        ("--lost", "lost", "ID", "an arc that is gone already, at no cost"),
+        ("--lost-node", "lost_nodes", "NODE", "a node that is gone already, at no cost"),
+    ):
+        add(flag, action="append", dest=dest, metavar=form, help=f"{meaning}; may repeat")
+    add("--time-limit", type=float, metavar="SECONDS", help="for finding the bottleneck")
     add("-o", "--output", metavar="FILE", help="a JSON file (default: standard output)")
     common.add_risk_options(parser, several=False)
-    add = parser.add_argument_group("simulation").add_argument
-    add("--samples", type=int, metavar="N", help="also simulate this many maximum flows")
-    add("--seed", type=int, metavar="N", help="the same seed gives the same samples (default: 0)")
-    add(
-        "--distribution",
-        metavar="NAME",
-        help="normal, clipped at zero (the default), or lognormal",
-    )
+    common.add_simulation_options(parser)
     reading.add_options(parser)
 
 
@@ -31,38 +35,40 @@ def run(args: argparse.Namespace) -> int:
     """Read, score, simulate and print."""
     from frontier.analysis import simulation_wording as wording
     from frontier.engine.simulation import simulate
+    from frontier.engine.simulation.quantiles import share_of
     from frontier.engine.sweep.scoring import evaluate
 
     common.check_output(args.output, (".json",), args.file)
-    if args.samples is None and (args.seed is not None or args.distribution):
-        raise InputError("--seed and --distribution are for a simulation; add --samples 2000.")
     scenario = reading.load(args)
-    settings = common.settings(args, scenario.settings, "time_limit")
+    saved = replace(scenario.settings, objective="flow-at-risk")
+    settings = common.settings(args, saved, "time_limit", "lost", "lost_nodes", *_SIMULATION)
     if len(settings.levels) > 1:
         raise InputError("There are several risk levels; choose one, as in --confidence 0.95.")
     common.tell(scenario.assumptions)
     common.tell(scenario.warnings, "Warning")
-    network = scenario.network
+    network, arcs = scenario.network, args.interdict or ()
+    parts: dict[str, Any] = {"lost": settings.lost, "lost_nodes": settings.lost_nodes}
+    parts["interdict_nodes"] = args.interdict_nodes or ()
     with common.patience():
         point = evaluate(
             network,
-            args.interdict or (),
+            arcs,
             confidence=None if settings.omega else settings.levels[0].confidence,
             omega=settings.levels[0].omega if settings.omega else None,
             risk_model=settings.risk_model,
             time_limit=settings.time_limit,
+            **parts,
         )
-    fields = ("flow_at_risk", "confidence", "omega", "mean", "sd", "lower_bound", "status", "spent")
-    result = {name: getattr(point, name) for name in (*fields, "interdicted", "cut")}
-    if args.samples is not None:
-        options = {"samples": args.samples, "seed": args.seed or 0}
-        options["distribution"] = "normal" if args.distribution is None else args.distribution
-        simulation = simulate(network, point.interdicted, **options)
-        share, _ = wording.level(point)
-        result["simulated_quantile"] = simulation.quantile(share)
-        result["simulated_interval"] = simulation.interval(share)
+        options: dict[str, Any] = {name: getattr(settings, name) for name in _SIMULATION}
+        simulation = simulate(network, arcs, **parts, **options) if settings.samples else None
+    result = {name: getattr(point, name) for name in _FIELDS}
+    if simulation:
+        result["simulated_quantile"] = simulation.quantile(share_of(point))
+        result["simulated_interval"] = simulation.interval(share_of(point))
         result |= options | {"clipped": simulation.clipped}
         common.tell([wording.explanation(simulation, point)])
+    if network.has("node_mean") or network.has("node_cost"):
+        result |= {"interdicted_nodes": point.interdicted_nodes, "cut_nodes": point.cut_nodes}
     text = json.dumps({name: _plain(value) for name, value in result.items()}, indent=2)
     common.write(args.output, f"{text}\n".encode())
     return 0

@@ -12,10 +12,16 @@ from frontier.cli import common, reading
 from frontier.model import typed
 from frontier.model.errors import InputError
 from frontier.model.results import Frontier, Status
-from frontier.model.settings import METHODS, SUBPROBLEMS
+from frontier.model.settings import METHODS, OBJECTIVES, SUBPROBLEMS
 
 SETTINGS = ("budgets", "method", "subproblem", "gap", "time_limit", "force", "forbid",
-            "force_nodes", "forbid_nodes", "lost", "lost_nodes")  # fmt: skip
+            "force_nodes", "forbid_nodes", "lost", "lost_nodes", "objective", "samples", "seed",
+            "distribution")  # fmt: skip
+
+_ATTACKS_MAY_FAIL = (
+    "Attacks may fail, so the flow is not normal and the flow-at-risk's confidence is an estimate. "
+    "Only --risk-model robust guarantees it; the simulated quantile (--samples) is the check."
+)
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -52,6 +58,12 @@ def add_question(parser: argparse.ArgumentParser) -> None:
         ("--lost-node", "lost_nodes", "NODE", "a node that is gone already, at no cost"),
     ):
         add(flag, action="append", dest=dest, metavar=form, help=f"{meaning}; may repeat")
+    common.add_simulation_options(parser).add_argument(
+        "--objective",
+        choices=OBJECTIVES,
+        help="what plans keep low, and what --target is on: the proven flow-at-risk (the default), "
+        "or the simulated flow's quantile, by a search that proves nothing",
+    )
     add = parser.add_argument_group("solving").add_argument
     add("--method", choices=METHODS, help="ours, or one of the paper's (default: exact)")
     add("--subproblem", choices=SUBPROBLEMS, help="what the bisection solves (default: auto)")
@@ -83,7 +95,7 @@ def run(args: argparse.Namespace) -> int:
         if args.target is not None:
             frontier = cheapest_plans(scenario.network, scenario.settings, args.target)
         else:
-            frontier = sweeps.run(
+            frontier = sweeps.answer(
                 scenario.network,
                 scenario.settings,
                 workers=args.workers,
@@ -95,6 +107,8 @@ def run(args: argparse.Namespace) -> int:
     data = exports.workbook(scenario, frontier) if workbook else exports.frontier_csv(frontier)
     common.write(args.output, data)
     common.tell(frontier.notices)
+    if scenario.network.may_fail and scenario.settings.risk_model != "robust":
+        common.tell([_ATTACKS_MAY_FAIL])
     print(_summary(frontier, seconds), file=sys.stderr)
     return 0
 
@@ -121,6 +135,11 @@ def _progress_bar() -> Iterator[Callable[[Frontier], None] | None]:
 
         def show(frontier: Frontier) -> None:
             bar.total = len(frontier)
+            if frontier.settings.samples or frontier.settings.searching:
+                bar.n = sum(point.simulated_quantile is not None for point in frontier)
+                bar.set_postfix_str("")
+                bar.set_description("Searching" if frontier.settings.searching else "Simulating")
+                return
             bar.n = sum(settled(point, frontier.settings) for point in frontier)
             bar.set_postfix_str(f"widest gap {max(point.gap for point in frontier):.2%}")
 

@@ -3,7 +3,7 @@
 import pickle
 import sys
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar
@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 import numba
 from numba.core import event
 from numba.core.caching import FunctionCache
+from numba.extending import overload, register_jitable
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -56,6 +57,29 @@ def inner(function: F, **options: bool) -> F:
 def inlined(function: F) -> F:
     """As `inner`, at no cost for the call. The function may neither make nor return an array."""
     return inner(function, forceinline=True, _nrt=False)
+
+
+def shared(function: F) -> F:
+    """Let compiled code call `function`, which stays a plain function for Python."""
+    _stamp(function.__module__)
+    return register_jitable(error_model="numpy")(function)
+
+
+def by_kind(versions: Mapping[type, Any]) -> Callable[[F], F]:
+    """Have compiled code call, in place of a function, the `inner` one for its first argument.
+
+    That argument is a named tuple, and `versions` has one function for each class that it may be.
+    """
+
+    def register(function: F) -> F:
+        _stamp(function.__module__)
+        options = {"no_cpython_wrapper": True, **_OPTIONS}
+        overload(function, jit_options=options, strict=False)(
+            lambda first, *_: versions[first.instance_class].py_func
+        )
+        return function
+
+    return register
 
 
 @contextmanager

@@ -5,10 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import breadth_first_order, connected_components
-
-from frontier.engine.compiled import compiled
+from frontier.engine.mincut.reach import components
 from frontier.model.arrays import Bools, Floats, Ints
 
 SOURCE, SINK = 0, 1
@@ -19,6 +16,12 @@ class Cut(NamedTuple):
 
     hit: Ints
     kept: Ints
+
+    @classmethod
+    def decoded(cls, codes: Ints) -> "Cut":
+        """The cut of a *coded plan*, which holds twice each arc, plus 1 if it removes the arc."""
+        removed, arcs = (codes & 1).astype(bool), codes >> 1
+        return cls(arcs[removed], arcs[~removed])
 
     def renumbered(self, origin: Ints) -> "Cut":
         """The same cut, with arc `a` called ``origin[a]``."""
@@ -48,7 +51,12 @@ class CutGraph:
         """The mean of the positive, finite costs; 1 if there is none."""
         return float(self._paid.mean())
 
-    @property
+    @cached_property
+    def whole_costs(self) -> bool:
+        """Whether every finite cost is a whole number."""
+        return bool((self._paid == np.floor(self._paid)).all())
+
+    @cached_property
     def _paid(self) -> Floats:
         paid = self.cost[(self.cost > 0) & np.isfinite(self.cost)]
         return paid if len(paid) else np.ones(1)
@@ -72,28 +80,26 @@ class CutGraph:
         every = np.arange(self.size)
         ifs = np.concatenate([ifs, every, np.full(self.size, SINK)])
         thens = np.concatenate([thens, np.full(self.size, SOURCE), every])
-        rules = _matrix(self.size, ifs, thens)
-        rules.sum_duplicates()  # SciPy's search for strong components never ends otherwise.
-        _, group = connected_components(rules, connection="strong")
+        group = components(self.size, ifs, thens)
         if group[SOURCE] == group[SINK]:
             return None
+        return self.quotient(group)
+
+    def quotient(self, group: Ints) -> "CutGraph":
+        """The graph in which nodes of the same `group` are one, less the arcs that no cut holds."""
         tail, head = group[self.tail], group[self.head]
         crossable = (tail != head) & (head != group[SOURCE]) & (tail != group[SINK])
-        return self._part(crossable, tail, head, group[SOURCE], group[SINK])
+        return self._part(np.flatnonzero(crossable), tail, head, group[SOURCE], group[SINK])
 
     def pruned(self) -> "CutGraph":
         """Drop the arcs that lie on no walk from the source to the sink."""
-        reached, reaching = np.zeros((2, self.size), dtype=bool)
-        onward, back = (
-            _matrix(self.size, self.tail, self.head),
-            _matrix(self.size, self.head, self.tail),
-        )
-        reached[breadth_first_order(onward, SOURCE, return_predecessors=False)] = True
-        reaching[breadth_first_order(back, SINK, return_predecessors=False)] = True
-        useful = reached[self.tail] & reaching[self.head]
-        return self._part(useful, self.tail, self.head, SOURCE, SINK)
+        # With an arc back from the sink, those walks make up the source's strong component.
+        group = components(self.size, np.append(self.tail, SINK), np.append(self.head, SOURCE))
+        useful = (group == group[SOURCE]) & (group[SOURCE] == group[SINK])
+        keep = np.flatnonzero(useful[self.tail] & useful[self.head])
+        return self._part(keep, self.tail, self.head, SOURCE, SINK)
 
-    def _part(self, keep: Bools, tail: Ints, head: Ints, source: int, sink: int) -> "CutGraph":
+    def _part(self, keep: Ints, tail: Ints, head: Ints, source: int, sink: int) -> "CutGraph":
         tail, head = tail[keep], head[keep]
         inner = np.zeros(self.size, dtype=bool)
         inner[tail] = inner[head] = True
@@ -102,22 +108,3 @@ class CutGraph:
         number[[source, sink]] = SOURCE, SINK
         size = int(inner.sum()) + 2
         return CutGraph(size, number[tail], number[head], self.cost[keep], self.origin[keep])
-
-
-@compiled
-def grouped(keys: Ints, count: int) -> tuple[Ints, Ints]:
-    """Return `start` and `order`: the items with key k are ``order[start[k]:start[k + 1]]``."""
-    start, order = np.zeros(count + 2, np.int64), np.empty(len(keys), np.int64)
-    for key in keys:
-        start[key + 2] += 1
-    for key in range(count):
-        start[key + 2] += start[key + 1]
-    for item, key in enumerate(keys):  # This moves each start down a place, to where it belongs.
-        order[start[key + 1]] = item
-        start[key + 1] += 1
-    return start[:-1], order
-
-
-def _matrix(size: int, tail: Ints, head: Ints) -> csr_array:
-    start, order = grouped(tail, size)
-    return csr_array((np.ones(len(tail)), head[order], start), shape=(size, size))

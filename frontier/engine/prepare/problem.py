@@ -4,16 +4,14 @@ import copy
 import math
 from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 
 from frontier.engine.meanrisk.envelope import Candidate
-from frontier.engine.mincut.general.solver import GeneralSolver
+from frontier.engine.mincut.choice import Shape
 from frontier.engine.mincut.graph import Cut, CutGraph
-from frontier.engine.mincut.planar.dual import Dual, dual_of
-from frontier.engine.mincut.planar.solver import LONGEST_VECTOR, PlanarSolver
-from frontier.engine.mincut.solver import CutSolver
+from frontier.engine.mincut.solver import CutSolver, Weights
 from frontier.engine.prepare import costs
 from frontier.engine.prepare.hedging import hedges
 from frontier.engine.prepare.rules import Rules
@@ -65,6 +63,7 @@ class Problem:
         graph = self._cut_graph()
         units, self.unit = costs.in_units(graph.cost)
         self.graph = replace(graph, cost=units)
+        self.shape = Shape(graph, minimal=not hedged)
         origin = graph.origin
         self.mean, self.variance, self.loadings = lanes.carried(origin, self._is_forced[origin])
         self.correlated = bool(self.loadings.any())
@@ -111,19 +110,11 @@ class Problem:
     def protecting(self, parts: Ints) -> "Problem":
         """This problem with `parts` forbidden too. The graph keeps its arcs and their numbers."""
         other = copy.copy(self)
-        for name, member in vars(Problem).items():
-            if isinstance(member, cached_property):
-                vars(other).pop(name, None)
         guarded = np.isin(self.graph.origin % self.lanes.parts, parts)
         other.graph = replace(self.graph, cost=np.where(guarded, np.inf, self.graph.cost))
         other.forbidden = np.union1d(self.forbidden, parts)
         other._weigh_attacks()
         return other
-
-    @cached_property
-    def dual(self) -> Dual | None:
-        """The planar dual, if the label vectors can serve this problem."""
-        return None if self.hedged or self.unit is None else dual_of(self.graph)
 
     def left_over(self, budget: float) -> float:
         """What `budget` leaves after the forced parts."""
@@ -131,15 +122,19 @@ class Problem:
             return budget
         return max(0.0, float(costs.exact(budget) - self._forced_exactly))
 
-    def planar(self, largest_limit: float) -> bool:
-        """Whether the planar solver is the one for limits up to `largest_limit`."""
-        return largest_limit <= LONGEST_VECTOR and self.dual is not None
+    @property
+    def planar(self) -> bool:
+        """Whether the planar solver serves this problem."""
+        return self.shape.dual is not None
 
     def solver(self, largest_limit: float) -> CutSolver:
         """A fresh solver, the fastest for limits up to `largest_limit`."""
-        if self.planar(largest_limit) and self.dual is not None:
-            return PlanarSolver(self.graph, self.dual, largest_limit)
-        return GeneralSolver(self.graph)
+        return self.shape.solver(self.graph, largest_limit)
+
+    def weights(self, slope: float) -> Weights:
+        """Each arc's ``mean + slope * variance``, when kept and when attacked."""
+        hit = self.hit_mean + slope * self.hit_variance if self.fallible else self.hit_mean
+        return Weights(self.mean + slope * self.variance, hit)
 
     def limit(self, budget: float) -> float:
         """What `budget` leaves after the forced parts, in the graph's units."""

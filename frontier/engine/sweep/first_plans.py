@@ -81,7 +81,7 @@ def _outline(network: Network, settings: Settings, deadline: Deadline) -> Fronti
             points.append(recheck.judged(plan, budget, bound))
     if any(point.status is Status.UNLIMITED for point in points):
         notices.append(_unlimited_notice(problem, limited))
-    name = "planar" if problem.planar(problem.limit(min(wanted[-1], full))) else "general"
+    name = "planar" if problem.planar else "general"
     return Frontier(
         points=tuple(points),
         settings=settings,

@@ -12,7 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from frontier.engine.compiled import compiled, inner
-from frontier.engine.mincut.graph import Cut, grouped
+from frontier.engine.mincut.graph import Cut
+from frontier.engine.mincut.reach import grouped
 from frontier.engine.prepare.problem import Problem
 from frontier.model.arrays import Bools, Ints, Words
 

@@ -14,11 +14,10 @@ from frontier.engine.meanrisk.envelope import cheapest_best
 from frontier.engine.meanrisk.mixture import best_mixture
 from frontier.engine.meanrisk.polygon import TIE
 from frontier.engine.methods.exact.variance_bands import Band, Pool, under_chord, unit
-from frontier.engine.mincut.general import mip
 from frontier.engine.mincut.general.solver import GeneralSolver
 from frontier.engine.mincut.planar import enumeration
 from frontier.engine.mincut.planar.solver import PlanarSolver
-from frontier.engine.mincut.solver import CutSolver, Effort
+from frontier.engine.mincut.solver import CutSolver, Effort, Weights
 from frontier.engine.prepare.problem import Plan, Problem
 from frontier.model.arrays import Floats
 from frontier.model.clock import Deadline
@@ -28,6 +27,7 @@ _SHARE = 0.25
 _MOST_STALLS = 4
 _FIRST_PLANES = 8
 _NEW_PLANES = 3
+_GROWTH = 2
 
 
 class Branching:
@@ -39,7 +39,10 @@ class Branching:
     ) -> None:  # fmt: skip
         self._problem, self._solver, self._pool = problem, solver, pool
         self._omega, self._limit, self._deadline = omega, limit, deadline
-        widest = min(self._best_value() / omega, math.sqrt(problem.variance.sum()))
+        widest = min(
+            self._best_value() / omega,
+            math.sqrt(np.maximum(problem.variance, problem.hit_variance).sum()),
+        )
         self._bands = [Band(0.0, 0.0, widest)]
 
     def result(self) -> tuple[Plan, float]:
@@ -96,12 +99,12 @@ class Branching:
         own = np.sqrt(np.maximum(1 - (shared**2).sum(axis=1), 0))
         choices = np.column_stack([shared, own])
         weights, offsets = band.planes(self._problem, self._omega, choices)
-        debts = np.minimum(weights, 0).sum(axis=1)
+        debts = _debts(weights)
         pick = ((means + self._omega * choices @ chords.T).min(axis=1) + debts).argmax()
         bound = offset = offsets[pick] + debts[pick]
         if offset < target:
             answers = self._solver.solve(
-                np.maximum(weights[pick], 0), np.array([self._limit]),
+                _clipped(weights, pick), np.array([self._limit]),
                 np.array([target * (1 + 1e-8) - offset]), Effort.BOUND, self._deadline,
             )  # fmt: skip
             bound += answers.bounds[0]
@@ -119,41 +122,42 @@ class Branching:
         weights, offsets = band.planes(self._problem, self._omega, directions)
         cutoff, tables = np.array([self._best_value() * (1 - gap)]), None
         if isinstance(solver, PlanarSolver):
-            weights = np.maximum(weights, 0)  # Nothing hedges, so this only mends rounding.
+            weights = _clipped(weights, slice(None))  # Nothing hedges: this only mends rounding.
             tables = enumeration.tables(solver, weights, offsets, self._limit, cutoff[0])
         if tables is None or not isinstance(solver, PlanarSolver):
             self._close_by_mip(band, weights, offsets, gap)
             return
-        met = 0
-        for cut in enumeration.cuts_below(solver, tables, weights, offsets, cutoff):
+        misses = 0
+        for cut, better in enumeration.cuts_below(
+            solver, tables, weights, offsets, self._pool.moments, self._omega, self._limit, cutoff,
+            band.patience,
+        ):  # fmt: skip
+            number = None if cut is None else self._pool.add_cut(cut)
+            cutoff[0] = min(cutoff[0], self._best_value() * (1 - gap))
             yield
-            if cut is None:
+            if better or number is None:
                 continue
-            plan, met = self._problem.plan(cut), met + 1
-            if (value := plan.value(self._omega) * (1 - gap)) < cutoff[0]:
-                cutoff[0] = value
-                self._pool.add(plan)
             # So many cuts get through where a plane or a split is missing. They show which.
-            if met % band.patience == 0:
-                risk = self._pool.risks(np.array([self._pool.add(plan)]))
-                band.directions.append(unit(under_chord(risk, band))[0])
-            if met == _NEW_PLANES * band.patience:
-                band.patience *= 2
+            band.directions.append(unit(under_chord(self._pool.risks(np.array([number])), band))[0])
+            if (misses := misses + 1) == _NEW_PLANES:
+                band.patience = int(band.patience * _GROWTH)
                 return
         band.bound = max(band.bound, cutoff[0])
 
-    def _close_by_mip(self, band: Band, weights: Floats, offsets: Floats, gap: float) -> None:
+    def _close_by_mip(self, band: Band, weights: Weights, offsets: Floats, gap: float) -> None:
         """One round of outer approximation: the MIP's plan gives the next plane, or a split."""
+        from frontier.engine.mincut.general import mip  # Slow to import.
+
         general = self._solver
         if not isinstance(general, GeneralSolver):
-            general = GeneralSolver(self._problem.graph)
+            general = self._problem.shape.general_solver(self._problem.graph)
         target = self._best_value() * (1 - gap)
-        room = max(target - offsets[0] - np.minimum(weights[0], 0).sum(), 1e-9 * target)
-        core = general.core_within(np.maximum(weights[0], 0), self._limit, room)
+        room = max(target - offsets[0] - _debts(weights)[0], 1e-9 * target)
+        core = general.core_within(_clipped(weights, 0), self._limit, room)
         if core is None:
             band.bound = target
             return
-        weights = weights[:, core.graph.origin]
+        weights = Weights(*(each[:, core.graph.origin] for each in weights))
         bound, cut, _ = mip.solve(core, weights, offsets, self._limit, target, self._deadline)
         if cut is None:
             band.bound, band.stuck = max(band.bound, bound), bound < target
@@ -167,6 +171,16 @@ class Branching:
             band.directions.append(direction)
         elif band.bound < self._best_value() * (1 - gap):
             band.stuck = not self._split(band, risk[0, -1])
+
+
+def _debts(planes: Weights) -> Floats:
+    """For each plane, the most that its negative weights can take off a cut, as a negative sum."""
+    return np.minimum(np.minimum(*planes), 0).sum(axis=1)
+
+
+def _clipped(planes: Weights, which: int | np.integer | slice) -> Weights:
+    """Some of the planes, without their negative weights."""
+    return Weights(np.maximum(planes.kept[which], 0), np.maximum(planes.hit[which], 0))
 
 
 def _length(vectors: Floats) -> Floats:

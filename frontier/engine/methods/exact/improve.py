@@ -27,7 +27,7 @@ def improve(
 ) -> tuple[Point, ...]:
     """Search until each of `points`, none of them unlimited, is within `gap` or time is up."""
     batch = _Batch(problem, points)
-    planar = problem.planar(batch.limits[-1]) and not problem.correlated
+    planar = problem.planar and not problem.correlated
     kind = CorrelatedSearch if problem.correlated else PlanarSearch if planar else IndependentSearch
     search = kind(problem, batch.limits, batch.plans, deadline)
     pause = Deadline(_REPORT_SECONDS)
@@ -66,7 +66,7 @@ class _Batch:
         self.plans: list[list[Plan]] = [[] for _ in self.limits]
         made: dict[tuple[tuple[str, ...], ...], Plan] = {}
         for point, row in zip(points, self._rows, strict=True):
-            if (key := (point.interdicted, point.cut)) not in made:
+            if (key := point.plan_key) not in made:
                 made[key] = recheck.plan_of(problem, point)
             if not any(plan is made[key] for plan in self.plans[row]):
                 self.plans[row].append(made[key])

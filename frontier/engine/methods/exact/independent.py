@@ -63,8 +63,8 @@ class IndependentSearch:
     def _solve(self, slope: float, rows: list[int], effort: Effort) -> list[Outcome[Cut]]:
         problem = self._problem
         cutoffs = np.array([self._envelopes[row].ceiling(slope) for row in rows])
-        weight = problem.mean + slope * problem.variance
-        answers = self._solver.solve(weight, self._limits[rows], cutoffs, effort, self._deadline)
+        weights = problem.weights(slope)
+        answers = self._solver.solve(weights, self._limits[rows], cutoffs, effort, self._deadline)
         # A proof that was tried and failed, short of the deadline, would only fail again.
         tried = effort is Effort.PROVE
         return [

@@ -10,13 +10,14 @@ from frontier.engine.methods.exact.independent import IndependentSearch
 from frontier.engine.mincut.graph import Cut
 from frontier.engine.mincut.planar.search import PAUSED, TOO_LARGE, Polygons, advance
 from frontier.engine.mincut.planar.solver import PlanarSolver
+from frontier.engine.mincut.solver import Weights
 from frontier.engine.prepare.problem import Plan, Problem
 from frontier.model.arrays import Floats
 from frontier.model.clock import Deadline
 
 # The compiled search pauses for the clock after this many steps, and sooner on large networks.
 _MOST_STEPS = 100
-_LABELS_A_PAUSE = 100_000_000
+_LABELS_A_PAUSE, _MOST_AMOUNTS = 100_000_000, 20_000
 
 
 class PlanarSearch:
@@ -37,18 +38,21 @@ class PlanarSearch:
         problem, limits = self._problem, self._limits
         solver = problem.solver(limits[-1])
         assert isinstance(solver, PlanarSolver)
-        solver.weigh(problem.mean, problem.variance)
+        solver.weigh(
+            Weights(problem.mean, problem.hit_mean), Weights(problem.variance, problem.hit_variance)
+        )
         levels = np.array(omegas, dtype=float)
-        labels = len(solver.dual.start) * int(limits[-1] + 100)  # A shortest path counts as 100.
+        amounts = min(limits[-1] / problem.graph.least_cost, _MOST_AMOUNTS)
+        labels = len(solver.dual.start) * int(amounts + 100)  # A shortest path counts as 100.
         steps = min(1 + _LABELS_A_PAUSE // labels, _MOST_STEPS)
         self._levels = {omega: level for level, omega in enumerate(omegas)}
         ending = PAUSED
         while ending == PAUSED or (ending == TOO_LARGE and solver.enlarge()):
             self._polygons = _widened(self._polygons or self._first_polygons(), steps)
             ending, news = advance(solver.space, limits, levels, aim(gap), self._polygons, steps)
-            for row, at, hit, kept in news:
+            for row, at, codes in news:
                 mean, variance, cost = self._polygons.plans[row, at].tolist()
-                cut = Cut(hit, kept).renumbered(problem.graph.origin)
+                cut = Cut.decoded(codes).renumbered(problem.graph.origin)
                 self._plans[row][at] = Candidate(mean, variance, cut, cost)
             yield
         if ending == TOO_LARGE:  # The slower search can hand a subproblem to the general solver.

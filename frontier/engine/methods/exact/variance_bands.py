@@ -7,10 +7,12 @@ weights on the arcs, and an offset, that never exceed the objective of a cut in 
 """
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
 from frontier.engine.mincut.graph import Cut
+from frontier.engine.mincut.solver import Weights
 from frontier.engine.prepare.problem import Plan, Problem
 from frontier.model.arrays import Floats
 
@@ -26,8 +28,8 @@ class Band:
     directions: list[Floats] = field(compare=False, default_factory=list)
     ascent_bound: float = field(compare=False, default=-np.inf)
     stalls: int = field(compare=False, default=0)
-    # How many cuts an enumeration meets for each new direction that it takes from them.
-    patience: int = field(compare=False, default=50)
+    # How many moves an enumeration makes for each new direction that it takes from its cuts.
+    patience: int = field(compare=False, default=300_000)
     stuck: bool = field(compare=False, default=False)
 
     @property
@@ -43,14 +45,16 @@ class Band:
             for low, high in ((self.low, at), (at, self.high))
         ]
 
-    def planes(self, problem: Problem, omega: float, directions: Floats) -> tuple[Floats, Floats]:
-        """The weights and the offset for each row of `directions`."""
+    def planes(self, problem: Problem, omega: float, directions: Floats) -> tuple[Weights, Floats]:
+        """Weights of shape (planes, arcs), and offsets, for `directions` (planes, factors + 1)."""
         alpha, beta = self.chord
-        shared, own = omega * directions[:, :-1], omega * directions[:, -1]
-        weights = (
-            problem.mean + shared @ problem.loadings.T + np.outer(own * beta, problem.variance)
-        )
-        return weights, own * alpha
+        shared, own = omega * directions[:, :-1], omega * directions[:, -1:]
+        kept = problem.mean + shared @ problem.loadings.T + own * beta * problem.variance
+        hit = np.zeros(kept.shape)
+        if problem.fallible:
+            hit += problem.hit_mean + shared @ problem.hit_loadings.T
+            hit += own * beta * problem.hit_variance
+        return Weights(kept, hit), own[:, 0] * alpha
 
 
 class Pool:
@@ -63,15 +67,23 @@ class Pool:
         # A row holds a plan's cost, mean, y and V.
         self._rows = np.empty((16, problem.loadings.shape[1] + 3))
 
+    @cached_property
+    def moments(self) -> Floats:
+        """(2·arcs, 2 + factors) The mean, own variance and loadings of each arc: kept, then hit."""
+        problem = self._problem
+        kept = np.column_stack([problem.mean, problem.variance, problem.loadings])
+        hit = np.column_stack([problem.hit_mean, problem.hit_variance, problem.hit_loadings])
+        return np.stack([kept, hit], axis=1).reshape(-1, kept.shape[1])
+
     def add(self, plan: Plan) -> int:
         """Keep a plan, and return its number."""
-        network, kept = self._problem.network, np.sort(plan.solution.kept)
-        number = self._seen.setdefault(kept.tobytes() + repr(plan.cost).encode(), len(self.plans))
+        shared, own = self._problem.risk_parts(plan)
+        row = np.concatenate([[plan.cost, plan.mean], shared, [own]])
+        number = self._seen.setdefault(row.tobytes(), len(self.plans))
         if number == len(self.plans):
             if number == len(self._rows):
                 self._rows = np.concatenate([self._rows, self._rows])
-            own = network.sd[kept] @ network.sd[kept]
-            self._rows[number] = [plan.cost, plan.mean, *network.loadings[kept].sum(axis=0), own]
+            self._rows[number] = row
             self.plans.append(plan)
         return number
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from frontier.engine.mincut.solver import Effort
+from frontier.engine.mincut.solver import Effort, Weights
 from frontier.engine.prepare.problem import prepare
 from frontier.model.arrays import Floats, Ints
 from frontier.model.clock import Deadline
@@ -30,5 +30,7 @@ class LinearCuts:
         if first is None or graph.cost[first.hit].sum() > limit:
             return *graph.around_source().renumbered(graph.origin), math.inf
         cutoff = np.array([weight[first.kept].sum()])
-        answers = solver.solve(weight, np.array([limit]), cutoff, Effort.PROVE, Deadline(seconds))
+        answers = solver.solve(
+            Weights.certain(weight), np.array([limit]), cutoff, Effort.PROVE, Deadline(seconds)
+        )
         return *(answers.cuts[0] or first).renumbered(graph.origin), float(answers.bounds[0])

@@ -1,63 +1,116 @@
-"""Shrinking a graph to the part where a better plan can still lie.
+"""Shrinking a graph to its *core*: the part where a better plan can still lie.
 
-Take a flow f of value F under ``min(weight, μ·cost)``. For any plan, ``weight kept + μ·cost``
-exceeds F by exactly: ``weight − f`` on each kept arc, ``μ·cost − f`` on each removed arc, and f on
-each arc that enters the source side. None of these is negative, so in a plan that exceeds F by at
-most some slack, none exceeds that slack.
+Take a maximum flow of value F at some price. A plan's ``weight + price·cost`` is at least the
+capacity of its cut, which exceeds F by the capacity that the flow leaves spare on it. So a plan
+that exceeds F by at most some *slack* never parts two nodes with more than that to spare between
+them. Nodes that such rules tie together merge, their spare capacities add up, and more rules follow.
 """
-
-from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
-from frontier.engine.mincut.general.flows import max_flow
-from frontier.engine.mincut.graph import CutGraph
-from frontier.model.arrays import Bools, Floats
+from frontier.engine.compiled import compiled, inlined, inner
+from frontier.engine.mincut.general.residual import Edges, Flow
+from frontier.engine.mincut.graph import SINK, SOURCE
+from frontier.engine.mincut.reach import grouped, strong_components
+from frontier.model.arrays import Floats, Ints
 
-# Contraction repeats, with a new flow on what is left, while it keeps less than this share.
-_WORTH_REPEATING = 0.85
-
-
-class Core(NamedTuple):
-    """A contracted graph, with what a good plan may still do to each arc.
-
-    `one_way` arcs cannot enter the source side.
-    """
-
-    graph: CutGraph
-    may_keep: Bools
-    may_hit: Bools
-    one_way: Bools
+# Merging repeats while it keeps less than this share of the nodes.
+_WORTH_REPEATING = 0.95
+_OPEN = -1
 
 
-def contract(
-    graph: CutGraph, weight: Floats, price: float, flow: Floats, value: float, room: float
-) -> Core | None:
-    """The core that holds every plan with ``weight kept + price·cost <= room``; None if none does.
+def groups(edges: Edges, flow: Flow, slack: float) -> Ints:
+    """(nodes,) Each node's number in the core. `slack` is at least 0."""
+    return _merge(
+        edges.start, edges.target, edges.mate, flow.spare, flow.balance, slack / flow.unit + 1
+    )
 
-    `flow` is a feasible flow of `value`. The core's `origin` numbers the arcs of `graph`.
-    """
-    may_keep, may_hit, one_way = np.ones(len(weight), bool), np.ones(len(weight), bool), flow < 0
-    fee = price * graph.cost
-    core: CutGraph | None = replace(graph, origin=np.arange(len(weight)))
-    while core is not None and (slack := room - value) >= 0:
-        arcs = core.origin
-        may_keep[arcs] &= weight[arcs] - flow <= slack
-        may_hit[arcs] &= fee[arcs] - flow <= slack
-        one_way[arcs] |= flow > slack
-        solid, back = ~(may_keep | may_hit)[arcs], one_way[arcs]
-        core = core.merged(
-            np.concatenate([core.tail[solid], core.head[back]]),
-            np.concatenate([core.head[solid], core.tail[back]]),
+
+@compiled
+def _merge(
+    first: Ints, neighbour: Ints, mate: Ints, spare: Ints, balance: Ints, slack: float
+) -> Ints:
+    # ``onward[h]`` is spare along half-edge h and ``back[h]`` against it. ``pull[SOURCE, n]`` is
+    # what parting node n from the source adds to a cut, and ``pull[SINK, n]`` likewise.
+    size, count = len(balance), len(spare)
+    start, target = np.empty(size + 1, np.int64), np.empty(count, np.int64)
+    links, pull, number = np.empty((2, count)), np.empty((2, size)), np.empty(size, np.int64)
+    for edge in range(count):
+        target[edge], links[0, edge], links[1, edge] = (
+            neighbour[edge],
+            spare[edge],
+            spare[mate[edge]],
         )
-        if core is None:
-            break
-        left = core.origin
-        if len(left) >= _WORTH_REPEATING * len(arcs):
-            return Core(core, may_keep[left], may_hit[left], one_way[left])
-        keeping = np.where(may_keep[left], weight[left], np.inf)
-        value, flow, _ = max_flow(
-            core, np.minimum(keeping, np.where(may_hit[left], fee[left], np.inf))
-        )
-    return None
+    for node in range(size):
+        pull[SOURCE, node], pull[SINK, node] = max(balance[node], 0), max(-balance[node], 0)
+        start[node], number[node] = first[node], node
+    start[size] = count
+    while True:
+        group = np.empty(size, np.int64)
+        _absorb(start, target, links, pull, slack, group, np.empty(size, np.int64))
+        tied = np.empty(len(target), np.bool_)
+        for node in range(size):
+            for edge in range(start[node], start[node + 1] if group[node] == _OPEN else 0):
+                tied[edge] = links[0, edge] > slack and group[target[edge]] == _OPEN
+        left = strong_components(start, target, tied, group, 2)
+        for node in range(len(number)):
+            number[node] = group[number[node]]
+        if left >= _WORTH_REPEATING * size:
+            return number
+        start, target, links, pull = _quotient(start, target, links, pull, group, left)
+        size = left
+
+
+@inlined
+def _absorb(
+    start: Ints, target: Ints, links: Floats, pull: Floats, slack: float, group: Ints, stack: Ints
+) -> None:
+    """Give the source and the sink each node that they pull on by more than `slack`."""
+    for node in range(len(group)):
+        group[node] = node if node <= SINK else _OPEN
+    for end in (SOURCE, SINK):
+        stack[0], count = end, 1
+        for node in range(2, len(group)):
+            if pull[end, node] > slack and group[node] == _OPEN:
+                group[node], stack[count], count = end, node, count + 1
+        while count:
+            count -= 1
+            node = stack[count]
+            for edge in range(start[node], start[node + 1]):
+                other = target[edge]
+                if group[other] == _OPEN:
+                    pull[end, other] += links[end, edge]
+                    if pull[end, other] > slack:
+                        group[other], stack[count], count = end, other, count + 1
+
+
+@inner
+def _quotient(
+    start: Ints, target: Ints, links: Floats, pull: Floats, group: Ints, size: int
+) -> tuple[Ints, Ints, Floats, Floats]:
+    """The same arrays for the `size` groups. Links to the source and the sink are in `pull`."""
+    first, members = grouped(group, size)
+    new_start, new_target = np.empty(size + 1, np.int64), np.empty(len(target), np.int64)
+    new_links, new_pull = np.empty((2, len(target))), np.empty((2, size))
+    slot, count = np.empty(size, np.int64), 0
+    for new in range(size):
+        slot[new] = -1
+    for new in range(size):
+        new_start[new] = count
+        new_pull[SOURCE, new] = new_pull[SINK, new] = 0.0
+        for member in range(first[new], first[new + 1] if new > SINK else 0):
+            node = members[member]
+            new_pull[SOURCE, new] += pull[SOURCE, node]
+            new_pull[SINK, new] += pull[SINK, node]
+            for edge in range(start[node], start[node + 1]):
+                other = group[target[edge]]
+                if other <= SINK or other == new:
+                    continue
+                if slot[other] < new_start[new]:
+                    slot[other], new_target[count] = count, other
+                    new_links[0, count] = new_links[1, count] = 0.0
+                    count += 1
+                new_links[0, slot[other]] += links[0, edge]
+                new_links[1, slot[other]] += links[1, edge]
+    new_start[size] = count
+    return new_start, new_target[:count], new_links, new_pull

@@ -1,10 +1,12 @@
-"""Maximum flows on real capacities of any scale, through OR-Tools' integer solver."""
+"""A single maximum flow on real capacities, through OR-Tools' integer solver.
+
+Unlike `residual`, this needs no compiling and gives the flow on each arc, so it suits one-off uses.
+"""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
-from ortools.graph.python.max_flow import SimpleMaxFlow
 
 from frontier.engine.mincut.graph import SINK, SOURCE, CutGraph
 from frontier.model.arrays import Bools, Floats
@@ -38,6 +40,8 @@ def max_flow(graph: CutGraph, capacity: Floats, ceiling: float = math.inf) -> Fl
 
 
 def _rounded_down(graph: CutGraph, capacity: Floats, largest: float) -> Flow:
+    from ortools.graph.python.max_flow import SimpleMaxFlow  # Most sweeps never need it.
+
     # A power of two keeps whole numbers exact, and this one keeps every sum below 2**62.
     bits = min(52, 62 - (len(capacity) + 1).bit_length()) - math.frexp(largest)[1]
     solver = SimpleMaxFlow()

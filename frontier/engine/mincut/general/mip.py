@@ -7,8 +7,9 @@ import numpy as np
 from ortools.linear_solver.python import model_builder_helper as ortools
 from scipy import sparse
 
-from frontier.engine.mincut.general.contraction import Core
+from frontier.engine.mincut.general.core import Core
 from frontier.engine.mincut.graph import SINK, SOURCE, Cut
+from frontier.engine.mincut.solver import Weights
 from frontier.model.arrays import Bools, Floats
 from frontier.model.clock import Deadline
 
@@ -16,15 +17,12 @@ from frontier.model.clock import Deadline
 _SCALE = 1e4
 # So a bound is precise enough only if the best plan is above this share of the cutoff.
 SAME_SCALE = 0.01
-# The speed benchmark times all three engines; only the fastest is used.
-ENGINE = "scip"
-PARAMETERS = {
-    "scip": "limits/gap = 0\nnumerics/feastol = 1e-8\npresolving/maxrestarts = 0\n"
+# SCIP closes these cores sooner than HiGHS or CP-SAT, and soonest with little presolving.
+_PARAMETERS = (
+    "limits/gap = 0\nnumerics/feastol = 1e-8\npresolving/maxrestarts = 0\n"
     "separating/maxroundsroot = 3\nseparating/maxrounds = 0\n"
-    "propagating/probing/maxprerounds = 0\nmisc/usesymmetry = 0\nmisc/catchctrlc = FALSE\n",
-    "highs": "mip_rel_gap = 0\noutput_flag = false\n",
-    "sat": "num_workers: 1 linearization_level: 2 mip_var_scaling: 1000",
-}
+    "propagating/probing/maxprerounds = 0\nmisc/usesymmetry = 0\nmisc/catchctrlc = FALSE\n"
+)
 
 
 class Solved(NamedTuple):
@@ -36,19 +34,19 @@ class Solved(NamedTuple):
 
 
 def solve(
-    core: Core, planes: Floats, offsets: Floats, limit: float, cutoff: float, deadline: Deadline
+    core: Core, planes: Weights, offsets: Floats, limit: float, cutoff: float, deadline: Deadline
 ) -> Solved:
-    """Minimise the largest of ``offsets + planes @ kept`` over the core's cuts within `limit`.
+    """Minimise a plan's largest ``offset + weight`` in any plane, over the core within `limit`.
 
-    `planes` has one column for each arc of the core. Its entries may be negative.
+    `planes` holds arrays of shape (planes, the core's arcs), whose entries may be negative.
     """
     graph = core.graph
     scale = _SCALE / cutoff
-    model = _model(core, planes * scale, offsets * scale, limit)
+    model = _model(core, Weights(planes.kept * scale, planes.hit * scale), offsets * scale, limit)
     first_hit = graph.size + int(core.may_keep.sum())
     while True:
-        solver = ortools.ModelSolverHelper(ENGINE)
-        solver.set_solver_specific_parameters(PARAMETERS[ENGINE])
+        solver = ortools.ModelSolverHelper("scip")
+        solver.set_solver_specific_parameters(_PARAMETERS)
         if (seconds := deadline.seconds) is not None:
             solver.set_time_limit_in_seconds(max(seconds, 0.01))
         solver.solve(model)
@@ -73,15 +71,15 @@ def solve(
             model.add_term_to_constraint(row, int(column), 1.0)
 
 
-def _model(core: Core, planes: Floats, offsets: Floats, limit: float) -> Any:
+def _model(core: Core, planes: Weights, offsets: Floats, limit: float) -> Any:
     """Columns: the side of each node, the arcs kept, the arcs removed, and the objective."""
     graph = core.graph
     count = len(graph.tail)
     tails, heads = (_picker(ends, graph.size) for ends in (graph.tail, graph.head))
     kept, hit = (_chosen(mask) for mask in (core.may_keep, core.may_hit))
-    planes = planes[:, core.may_keep]
+    keeping, hitting = planes.kept[:, core.may_keep], planes.hit[:, core.may_hit]
     # An arc that lowers the objective must be held to the cut, or it would be claimed for free.
-    tied = np.flatnonzero(core.may_keep)[(planes < 0).any(axis=0)]
+    tied = np.flatnonzero((np.minimum(*planes) < 0).any(axis=0))
     costs = graph.cost[core.may_hit] / (limit or 1.0)
     back = core.one_way
     rows = [
@@ -90,7 +88,7 @@ def _model(core: Core, planes: Floats, offsets: Floats, limit: float) -> Any:
         ([-tails[tied], kept[tied], hit[tied], None], np.zeros(len(tied))),
         ([heads[tied], kept[tied], hit[tied], None], np.ones(len(tied))),
         ([None, None, sparse.csr_array(costs[None]), None], np.array([1.0 if limit else 0.0])),
-        ([None, sparse.csr_array(planes), None, -np.ones((len(planes), 1))], -offsets),
+        ([None, *map(sparse.csr_array, (keeping, hitting)), -np.ones((len(offsets), 1))], -offsets),
     ]
     matrix = sparse.block_array([blocks for blocks, _ in rows], format="csr")
     most = np.concatenate([bounds for _, bounds in rows])

@@ -1,4 +1,4 @@
-"""The general solver's bounds: maximum flows at a price for the budget, and the search for it."""
+"""The general solver's bounds: minimum cuts at a price for the budget, and the search for it."""
 
 import math
 from collections import deque
@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from frontier.engine.mincut import knapsack
-from frontier.engine.mincut.general.flows import Flow, max_flow
+from frontier.engine.mincut.general.residual import Edges, Flow, min_cut
 from frontier.engine.mincut.graph import Cut, CutGraph
-from frontier.engine.mincut.solver import ROUNDING, SOLVED, Answers
+from frontier.engine.mincut.solver import ROUNDING, SOLVED, Answers, Weights
 from frontier.model.arrays import Floats, Ints
 from frontier.model.clock import Deadline
 
@@ -29,35 +29,40 @@ class Relaxation(NamedTuple):
 class Subproblem(Answers):
     """Answers, with the weights and costs that they are for and the flows that bound them."""
 
-    def __init__(self, weight: Floats, cost: Floats, limits: Floats, cutoffs: Floats) -> None:
+    def __init__(self, weights: Weights, cost: Floats, limits: Floats, cutoffs: Floats) -> None:
         super().__init__(limits, cutoffs)
-        # No plan worth having keeps an arc above the cutoff, or removes one above the limit.
-        self.weight = np.where(weight > cutoffs.max() * (1 + SOLVED), np.inf, weight)
-        self.cost = np.where(cost > limits.max(), np.inf, cost)
+        # No plan worth having keeps an arc above the cutoff, or attacks one above the limit.
+        kept = np.where(weights.kept > cutoffs.max() * (1 + SOLVED), np.inf, weights.kept)
+        self.weights = Weights(kept, weights.hit)
+        self.cost = np.where(cost > limits[-1], np.inf, cost)
         self.relaxations: list[Relaxation] = []
 
     def offer_arcs(self, arcs: Ints) -> None:
         """Make the most of one cut at every limit."""
-        hit, remains = knapsack.removals(self.weight[arcs], self.cost[arcs], self.limits)
-        for row in np.flatnonzero(remains < self.values).tolist():
+        hit, remains = knapsack.removals(*self.weights, self.cost, arcs, self.limits)
+        for row in (remains < self.values).nonzero()[0].tolist():
             self.offer(row, Cut(arcs[hit[row]], arcs[~hit[row]]), remains[row])
 
     def tightest(self, row: int) -> Relaxation:
         """The relaxation that proves most at one limit."""
-        return max(self.relaxations, key=lambda r: r.flow.value - r.price * self.limits[row])
+        limit = self.limits[row]
+        return max(self.relaxations, key=lambda each: each.flow.value - each.price * limit)
 
 
 class Pricing:
     """Raises bounds on one graph. Its `recent` cuts predict the best price."""
 
-    def __init__(self, graph: CutGraph) -> None:
-        self._graph = graph
+    def __init__(self, graph: CutGraph, edges: Edges) -> None:
+        self._graph, self._edges = graph, edges
+        self._latest: Flow | None = None
         self.recent: deque[Ints] = deque(maxlen=_RECENT_CUTS)
 
     def remember(self, arcs: Ints) -> None:
-        """Keep a cut for later subproblems."""
-        if not any(len(arcs) == len(seen) and (arcs == seen).all() for seen in self.recent):
-            self.recent.append(arcs)
+        """Keep a cut, whose arcs are in order, for later subproblems."""
+        key = arcs.tobytes()
+        others = [seen for seen in self.recent if len(seen) != len(arcs) or seen.tobytes() != key]
+        self.recent.clear()
+        self.recent.extend([*others, arcs])
 
     def raise_bound(self, asked: Subproblem, row: int, deadline: Deadline, tries: int = 12) -> None:
         """Search the price for one limit, while that promises to be worth another flow."""
@@ -67,17 +72,18 @@ class Pricing:
             if deadline.passed or bound >= value * (1 - SOLVED):
                 return
             price, promise = knapsack.best_price(
-                asked.weight, asked.cost, np.concatenate([np.empty(0, np.int64), *self.recent]),
+                *asked.weights, asked.cost, np.concatenate([np.empty(0, np.int64), *self.recent]),
                 np.cumsum([len(cut) for cut in self.recent], dtype=np.int64), limit, value,
                 self._graph.least_cost, _HALVINGS,
             )  # fmt: skip
             if done and min(promise, value) - bound <= _PATIENCE * (value - bound):
                 return
-            capacity = np.minimum(asked.weight, price * asked.cost)
-            flow = max_flow(self._graph, capacity, promise + price * limit)
+            capacity = asked.weights.capacity(price, asked.cost)
+            flow = min_cut(self._edges, capacity, promise + price * limit, self._latest)
+            self._latest = flow
             done.append(Relaxation(price, flow))
             proven = flow.value * (1 - ROUNDING) - price * asked.limits
             asked.bounds = np.minimum(np.maximum(asked.bounds, proven), asked.values)
             if flow.value < math.inf:
-                self.remember(arcs := self._graph.leaving(flow.side))
-                asked.offer_arcs(arcs)
+                self.remember(flow.arcs)
+                asked.offer_arcs(flow.arcs)

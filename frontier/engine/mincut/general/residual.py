@@ -3,7 +3,7 @@
 The method is Boykov and Kolmogorov's: one search tree grows from the source and one from the sink,
 flow is pushed where they meet, and the trees are mended and not rebuilt. An old flow is cut back
 to the new capacities, which leaves some nodes with flow to spare and others short of it. Those
-become further roots of the two trees (Kohli and Torr). Amounts are whole numbers, so sums are exact.
+become further roots of the two trees (Kohli and Torr). Whole numbers keep every sum exact.
 """
 
 import math
@@ -48,7 +48,7 @@ class Edges(NamedTuple):
 
 
 class Flow(NamedTuple):
-    """A minimum cut's source `side`, and the proof that no cut is below `value`.
+    """A minimum cut's source `side` and its `arcs`, and the proof that no cut is below `value`.
 
     Every cut's capacity exceeds `value` by at least `unit` times the sum of: `spare` on each
     half-edge that leaves its source side; each positive `balance` outside that side; and each
@@ -57,6 +57,7 @@ class Flow(NamedTuple):
 
     value: float
     side: Bools
+    arcs: Ints
     unit: float
     spare: Ints
     balance: Ints
@@ -88,12 +89,12 @@ def min_cut(
             )
         spare, net = np.empty((2, count), np.int64)
         balance, side = np.empty(size, np.int64), np.empty(size, np.bool_)
-        value, across = _solve(
+        value, across, arcs = _solve(
             *edges, capacity, 2 * ceiling, 1 / unit, old, growth, spare, net, balance, side
         )
         value = math.inf if across == math.inf else value * unit
         if across == math.inf or across - value <= _PRECISION * across or across > ceiling / 4:
-            return Flow(value, side, unit, spare, balance, net)
+            return Flow(value, side, arcs.copy(), unit, spare, balance, net)
         ceiling, guessed = across, True  # Far larger arcs took the digits that the cut needed.
 
 
@@ -101,8 +102,8 @@ def min_cut(
 def _solve(
     start: Indices, target: Indices, mate: Indices, half: Indices, capacity: Floats, most: float,
     scale: float, old: Ints, growth: float, spare: Ints, net: Ints, balance: Ints, side: Bools,
-) -> tuple[int, float]:  # fmt: skip
-    """Fill the last four arrays. Returns the cut's capacity rounded down, and as it is."""
+) -> tuple[int, float, Ints]:  # fmt: skip
+    """Fill the last four arrays. Returns the cut's capacity rounded down and as it is, and its arcs."""
     size = len(balance)
     for edge in range(len(net)):
         net[edge] = 0  # Until the end, this holds the capacity.
@@ -120,16 +121,16 @@ def _solve(
     tree = np.empty(size, np.int8)
     saturate(start, target, mate, spare, balance, tree, work)
     balance[SOURCE] = balance[SINK] = 0
-    value, across = 0, 0.0
+    value, across, arcs, count = 0, 0.0, np.empty(len(half), np.int64), 0
     for node in range(size):
         side[node] = tree[node] > 0
     for arc in range(len(half)):
         if side[target[mate[half[arc]]]] and not side[target[half[arc]]]:
             value += np.int64(min(capacity[arc], most) * scale)
-            across += capacity[arc]
+            across, arcs[count], count = across + capacity[arc], arc, count + 1
     for edge in range(len(net)):
         net[edge] -= spare[edge]
-    return value, across
+    return value, across, arcs[:count]
 
 
 # The rows of the working memory, each with one entry a node. A node's `_PARENT` is the half-edge
@@ -314,7 +315,7 @@ def _adopt(
     start: Indices, target: Indices, mate: Indices, spare: Ints, tree: Ints, work: Indices,
     orphan: index, time: int,
 ) -> bool:  # fmt: skip
-    """Give `orphan` the parent nearest to a root of its tree; False if no neighbour leads to one."""
+    """Give `orphan` the parent nearest to a root of its tree; False if none leads to one."""
     least, chosen = 2**40, 0
     for edge in range(start[orphan], start[orphan + 1]):
         node = target[edge]

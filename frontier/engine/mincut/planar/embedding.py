@@ -7,7 +7,7 @@ compiled libraries that return an embedding ship no wheels. Euler's formula chec
 import numpy as np
 
 from frontier.engine.compiled import compiled, inlined
-from frontier.engine.mincut.graph import grouped
+from frontier.engine.mincut.reach import grouped
 from frontier.model.arrays import Ints
 
 # A conflict pair holds two intervals of back edges, each known by its lowest and highest edge.

@@ -25,7 +25,6 @@ from frontier.engine.meanrisk.polygon import (
     tried_at,
     value,
 )
-from frontier.engine.mincut.planar.dual import decoded
 from frontier.engine.mincut.planar.subproblem import BOUND, PROVE, Rows, Space, step
 from frontier.model.arrays import Bools, Floats, Ints
 from frontier.model.results import PROOF_GAP
@@ -51,10 +50,10 @@ class Polygons(NamedTuple):
 @compiled
 def advance(
     space: Space, limits: Floats, omegas: Floats, gap: float, polygons: Polygons, steps: int
-) -> tuple[int, list[tuple[int, int, Ints, Ints]]]:
+) -> tuple[int, list[tuple[int, int, Ints]]]:
     """Take up to `steps` steps. Each needs a spare row in every limit's plans and sides.
 
-    Returns how it ended, and the limit, row, removed arcs and kept arcs of each new plan that wins
+    Returns how it ended, and the limit, row and code of each new plan that wins
     or ties at some Ω. No other can win later.
     """
     plans, plan_counts, sides, side_counts, winners, bounds = polygons
@@ -94,8 +93,7 @@ def advance(
             tied = value(known, winners[row, level], omega) * (1 + TIE)
             for at in range(len(known)):
                 if maker[row, at] and value(known, at, omega) <= tied:
-                    hit, kept = decoded(made[maker[row, at]])
-                    news.append((row, at, hit, kept))
+                    news.append((row, at, made[maker[row, at]]))
                     maker[row, at] = 0
     return ending, news
 
@@ -140,9 +138,7 @@ def _rows(polygons: Polygons, limits: Floats, slope: float, busy: Bools) -> Rows
 def _measure(space: Space, plan: Ints) -> tuple[float, float, float]:
     mean = variance = cost = 0.0
     for code in plan:
-        if code & 1:
-            cost += space.cost[code >> 1]
-        else:
-            mean += space.mean[code >> 1]
-            variance += space.variance[code >> 1]
+        mean += space.mean[code & 1, code >> 1]
+        variance += space.variance[code & 1, code >> 1]
+        cost += space.cost[code >> 1] if code & 1 else 0.0
     return mean, variance, cost

@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from frontier.engine.compiled import compiled, inlined, inner
-from frontier.engine.mincut.knapsack import MOST_CELLS, best_price, by_table, gathered
+from frontier.engine.mincut.knapsack import best_price, removals
+from frontier.engine.mincut.label_lists import COST, WEIGHT
 from frontier.engine.mincut.planar.dual import Dual
-from frontier.engine.mincut.planar.labels import Labels, fill, least, walk_back
+from frontier.engine.mincut.planar.labels import Labels, fill, front, walk_back
 from frontier.engine.mincut.planar.paths import (
     MAJOR,
     PRICE,
@@ -22,7 +23,7 @@ from frontier.engine.mincut.planar.paths import (
     mixtures,
     recent_cuts,
 )
-from frontier.engine.mincut.solver import ROUNDING, SOLVED
+from frontier.engine.mincut.solver import ROUNDING, SOLVED, bound_beyond, room_for
 from frontier.model.arrays import Bools, Floats, Ints
 
 # How hard a step tries: one tree; trees or else a few labels; a proof.
@@ -35,7 +36,10 @@ _MOST_TREES, _RECENT_CUTS, _HALVINGS = 12, 12, 16
 
 
 class Space(NamedTuple):
-    """A planar graph whose arcs weigh ``mean + slope·variance``, and the memory to solve it in."""
+    """A planar graph whose arcs weigh ``mean + slope·variance``, and the memory to solve it in.
+
+    `mean` and `variance` have shape (2, arcs): a row for kept arcs, and one for attacked arcs.
+    """
 
     dual: Dual
     mean: Floats
@@ -68,9 +72,10 @@ Found = list[Ints]
 @compiled
 def step(space: Space, slope: float, rows: Rows, row: int, effort: int) -> tuple[Found, bool]:
     """Work on one row, and update every row that gains by it. False if the labels did not fit."""
-    weight, limit = np.empty(len(space.mean)), rows.limits[row]
-    for arc in range(len(weight)):
-        weight[arc] = space.mean[arc] + slope * space.variance[arc]
+    kept, hit, limit = np.empty(len(space.cost)), np.empty(len(space.cost)), rows.limits[row]
+    for arc in range(len(kept)):
+        kept[arc] = space.mean[0, arc] + slope * space.variance[0, arc]
+        hit[arc] = space.mean[1, arc] + slope * space.variance[1, arc]
     found = [np.empty(0, np.int64)]
     grown, reach, mixed = 0, 0.0, _mix(space, slope, rows)
     while _open(rows, row):
@@ -83,12 +88,12 @@ def step(space: Space, slope: float, rows: Rows, row: int, effort: int) -> tuple
         if not close and grown < (1 if effort == SKETCH else _MOST_TREES):
             arcs, ends = recent_cuts(space.trees, _RECENT_CUTS)
             better, promise = best_price(
-                weight, space.cost, arcs, ends, limit, value, space.least_cost, _HALVINGS
+                kept, hit, space.cost, arcs, ends, limit, value, space.least_cost, _HALVINGS
             )
             if not known or min(promise, value) - bound > _PROMISING * unit:
                 # Even with budget to spare, the price must show in the sums, to favour thrift.
-                better = max(better, SOLVED / 2 * value / (limit + 1))
-                _grow(space, slope, weight, better, rows, found)
+                better = max(better, SOLVED / 2 * value / (limit + space.least_cost))
+                _grow(space, slope, kept, hit, better, rows, found)
                 grown, mixed = grown + 1, _mix(space, slope, rows)
                 continue
         if effort == SKETCH or (effort == BOUND and (grown or not close)):
@@ -98,19 +103,19 @@ def step(space: Space, slope: float, rows: Rows, row: int, effort: int) -> tuple
         reach = max(2 * reach, unit, (need - floor) / 32)
         room, top = _shared(rows, price, need + _NEAR * unit)
         room, labels = min(room, floor + reach), space.labels
-        if not fill(space.dual, space.trees, mixed[row], labels, weight, space.cost, top, room):
+        if not fill(labels, space.dual, space.trees, mixed[row], kept, hit, space.cost, top, room):
             return found, False
         _read(space, price, room, top, rows, found)
     return found, True
 
 
 @inlined
-def _shared(rows: Rows, price: float, most: float) -> tuple[float, int]:
+def _shared(rows: Rows, price: float, most: float) -> tuple[float, float]:
     """The room and the largest limit of all open rows that need no more room than `most`."""
-    room, top = 0.0, 0
+    room = top = 0.0
     for row in range(len(rows.limits)):
         if _open(rows, row) and _room(rows, row, price) <= most:
-            room, top = max(room, _room(rows, row, price)), int(rows.limits[row])
+            room, top = max(room, _room(rows, row, price)), rows.limits[row]
     return room, top
 
 
@@ -121,8 +126,7 @@ def _open(rows: Rows, row: int) -> bool:
 
 @inlined
 def _room(rows: Rows, row: int, price: float) -> float:
-    """The most that a plan which is no worse can weigh, with its cost at `price`."""
-    return (rows.values[row] + price * rows.limits[row]) * (1 + 10 * ROUNDING)
+    return room_for(rows.values[row], price, rows.limits[row])
 
 
 @inner
@@ -136,24 +140,24 @@ def _mix(space: Space, slope: float, rows: Rows) -> Floats:
 
 @inner
 def _grow(
-    space: Space, slope: float, weight: Floats, price: float, rows: Rows, found: Found
+    space: Space, slope: float, kept: Floats, hit: Floats, price: float, rows: Rows, found: Found
 ) -> None:
     """Add a tree, and make the most of its cut at every limit."""
-    capacity, top = np.empty(len(weight) + 1), int(rows.limits[-1])
+    capacity = np.empty(len(kept) + 1)
     capacity[-1] = 0.0
-    for arc in range(len(weight)):
-        capacity[arc] = min(weight[arc], price * space.cost[arc])
+    for arc in range(len(kept)):
+        capacity[arc] = min(kept[arc], hit[arc] + price * space.cost[arc])
     arcs = grow(space.dual, space.trees, capacity, slope, price)
-    if not len(arcs) or len(arcs) * top > 10 * MOST_CELLS:
+    if not len(arcs):
         return
-    hit, remains = by_table(gathered(weight, arcs), gathered(space.cost, arcs), rows.limits, top)
+    chosen, remains = removals(kept, hit, space.cost, arcs, rows.limits)
     for row in range(len(remains)):
         if remains[row] > rows.values[row] * (1 + ROUNDING):
             continue
         plan, spent = np.empty(len(arcs), np.int64), 0.0
         for position, arc in enumerate(arcs):
-            plan[position] = 2 * arc + hit[row, position]
-            spent += space.cost[arc] if hit[row, position] else 0.0
+            plan[position] = 2 * arc + chosen[row, position]
+            spent += space.cost[arc] if chosen[row, position] else 0.0
         if _improves(rows, row, remains[row], spent):
             rows.plan[row] = len(found)
             found.append(plan)
@@ -170,21 +174,24 @@ def _improves(rows: Rows, row: int, value: float, spent: float) -> bool:
 
 
 @inner
-def _read(space: Space, price: float, room: float, top: int, rows: Rows, found: Found) -> None:
+def _read(space: Space, price: float, room: float, top: float, rows: Rows, found: Found) -> None:
     """Take plans and bounds from the labels of the last face."""
     limits, values, bounds, final, _, plan = rows
-    table = least(space.labels, np.full(1, space.dual.last), top)[0]
-    for row, limit in enumerate(limits):
+    ways, last = front(space.labels, space.dual.last, top), -1
+    for row in range(len(limits)):
+        limit = limits[row]
         if limit > top or final[row]:
             continue
-        # The least amount that comes within rounding of the optimum spends nothing in vain.
-        amount, tied = int(limit), table[int(limit)] * (1 + ROUNDING)
-        while amount and table[amount - 1] <= tied < np.inf:
-            amount -= 1
-        if _improves(rows, row, table[amount], amount):
+        while last + 1 < len(ways) and ways[last + 1, COST] <= limit:
+            last += 1
+        # The cheapest way that comes within rounding of the lightest spends nothing in vain.
+        way = last
+        while way > 0 and ways[way - 1, WEIGHT] <= ways[last, WEIGHT] * (1 + ROUNDING) < np.inf:
+            way -= 1
+        if way >= 0 and _improves(rows, row, ways[way, WEIGHT], ways[way, COST]):
             plan[row] = len(found)
-            found.append(walk_back(space.dual, space.labels, space.cost, amount))
+            found.append(walk_back(space.labels, space.dual, space.cost, way))
         # A plan without a label would have needed more room.
         final[row] = _room(rows, row, price) <= room
-        unseen = min(room * (1 - 20 * ROUNDING) - price * limit, values[row])
-        bounds[row] = values[row] if final[row] else min(max(bounds[row], unseen), values[row])
+        unseen = np.inf if final[row] else bound_beyond(room, price, limit)
+        bounds[row] = min(max(bounds[row], unseen), values[row])

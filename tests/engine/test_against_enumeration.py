@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 
 from frontier import Settings, Status, evaluate, grid, sweep
+from frontier.engine.mincut import choice
+from frontier.engine.mincut.general import elimination
 from frontier.engine.mincut.general import solver as general
 from frontier.engine.prepare import problem
 from frontier.engine.sweep.first_plans import first_frontier
@@ -22,7 +24,7 @@ TWINS = [*range(45, 60), 222, 251]  # Among them, several that a careless search
 
 @pytest.fixture
 def general_only(monkeypatch):
-    monkeypatch.setattr(problem, "dual_of", lambda graph: None)
+    monkeypatch.setattr(choice, "dual_of", lambda graph: None)
     problem.forget()
     yield
     problem.forget()
@@ -47,11 +49,15 @@ def test_independent_arcs(seed, costs):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("small_core", [0, 600])
-def test_general_solver(seed, small_core, general_only, monkeypatch):
-    monkeypatch.setattr(general, "_SMALL_CORE", small_core)
-    network = oracles.tangle(seed)
-    frontier = sweep(network, omega=OMEGAS, budgets="0:7")
+@pytest.mark.parametrize("closing", ["elimination", "splitting", "mip"])
+def test_general_solver(seed, closing, general_only, monkeypatch):
+    if closing != "elimination":
+        monkeypatch.setattr(elimination, "_WIDEST", 0)
+    if closing == "mip":
+        monkeypatch.setattr(general, "_MOST_SPLITS", 0)
+    costs = list(BUDGETS)[seed % 3]
+    network = oracles.tangle(seed, costs=costs, wild=seed % 5 == 4)
+    frontier = sweep(network, omega=OMEGAS, budgets=BUDGETS[costs])
     assert frontier.solver == "general"
     check(network, frontier)
 

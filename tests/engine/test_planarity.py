@@ -3,12 +3,12 @@
 import re
 
 import networkx as nx
-import numba
 import numpy as np
 import pytest
 from scipy.spatial import Delaunay
 
-from frontier.engine.mincut.planar import embedding, labels
+from frontier import grid, sweep
+from frontier.engine.mincut.planar import embedding, search
 
 
 def nearly_planar(seed):
@@ -47,8 +47,12 @@ def test_kuratowski_graphs_are_refused(graph):
 
 
 def test_the_label_loop_compiles_to_vector_instructions():
-    fresh = numba.njit(labels.relax.py_func, error_model="numpy")
-    values, steps = np.array([0.0, 9.0]), np.zeros(2, dtype=np.int32)
-    assert fresh(values, steps, np.zeros(1), 0, 1, 0, 1, 2.0, 5.0, 7) == 1
-    assert (values[1], steps[1]) == (2.0, 7)
-    assert re.search(r"fadd <(vscale x )?\d+ x double>", fresh.inspect_llvm(fresh.signatures[0]))
+    sweep(grid(4, 4))
+    (running,) = (each for key, each in search.advance.overloads.items() if "Vectors" in str(key))
+    # Numba keeps this beside the machine code, also when it loads that from its cache.
+    code = str(running.library._get_module_for_linking())
+    # Only the label loop picks between two vectors of moves by comparing two of weights.
+    vector = r"<(?:vscale x )?\d+ x "
+    assert re.search(
+        rf"fcmp olt {vector}double>(.*\n){{1,40}}.*select {vector}i1>.*, {vector}i32>", code
+    )

@@ -1,16 +1,22 @@
 """Networks too large to enumerate: each solver against another that shares none of its method."""
 
+from collections import Counter
+
 import numpy as np
 import pytest
 
 from frontier import grid, sweep
-from frontier.engine.methods.exact import planar
+from frontier.engine.methods.exact import improve, planar
 from frontier.engine.methods.paper.plain import PlainCuts
+from frontier.engine.mincut import choice
+from frontier.engine.mincut.general import elimination, mip
 from frontier.engine.mincut.general import solver as general
 from frontier.engine.mincut.planar import solver
 from frontier.engine.prepare import problem
 from frontier.model.correlation import regional_shocks
 from tests import oracles
+
+COSTS = [(1, 3), (25, 75), (900.5, 3100.5)]
 
 
 def values(network, expected_solver, **options):
@@ -24,50 +30,126 @@ def values(network, expected_solver, **options):
     return [point.flow_at_risk for point in frontier]
 
 
+def agree(first, second):
+    return first == pytest.approx(second, rel=1e-6)
+
+
+@pytest.fixture
+def calls(monkeypatch):
+    """Counts the calls of each function passed to `calls.watch`."""
+    counts = Counter()
+
+    def watch(owner, name):
+        function = getattr(owner, name)
+
+        def counted(*args):
+            counts[name] += 1
+            return function(*args)
+
+        monkeypatch.setattr(owner, name, counted)
+
+    counts.watch = watch
+    return counts
+
+
+def varied_grid(seed, size=(9, 11)):
+    """Some arcs are two-way. Every other grid has attacks that may fail."""
+    network, random = (
+        grid(*size, seed=seed, cost=COSTS[seed % 3], sd=(0, 10)),
+        np.random.default_rng(seed),
+    )
+    success = random.choice([1, 0.9, 0.5], len(network.ids)) if seed % 2 else None
+    return network.replace(directed=random.random(len(network.ids)) < 0.8, success=success)
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_pruned_labels_match_the_general_solver(seed, monkeypatch):
-    network = grid(9, 11, seed=seed, cost=(1, 3) if seed % 2 else (25, 75), sd=(0, 10))
-    network = network.replace(directed=np.random.default_rng(seed).random(len(network.ids)) < 0.8)
-    options = {"omega": (0, 1.3, 4), "budgets": "0%:100%:15%"}
+    network, options = varied_grid(seed), {"omega": (0, 1.3, 4), "budgets": "0%:100%:15%"}
     whole = values(network, "planar", **options)
     monkeypatch.setattr(planar, "_MOST_STEPS", 1)  # A pause loses nothing,
     monkeypatch.setattr(solver, "_TREES", 2)  # and nor does forgetting trees.
-    assert values(network, "planar", **options) == pytest.approx(whole, rel=1e-6)
-    monkeypatch.setattr(problem, "dual_of", lambda graph: None)
-    monkeypatch.setattr(general, "_SMALL_CORE", 20)
-    assert values(network, "general", **options) == pytest.approx(whole, rel=1e-6)
+    assert agree(values(network, "planar", **options), whole)
+    monkeypatch.setattr(solver, "_COARSE_COST", 0)  # Lists give what vectors give.
+    assert agree(values(network, "planar", **options), whole)
+    monkeypatch.setattr(choice, "dual_of", lambda graph: None)
+    assert agree(values(network, "general", **options), whole)
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_enumeration_matches_the_mip_on_regional_shocks(seed, monkeypatch):
-    network = regional_shocks(grid(8, 8, seed=seed), strength=1.0, seed=seed)
-    found = values(network, "planar", budgets=[0, 3, 6])
-    monkeypatch.setattr(problem, "dual_of", lambda graph: None)
-    assert values(network, "general", budgets=[0, 3, 6]) == pytest.approx(found, rel=1e-6)
-
-
-def test_labels_that_outgrow_their_memory_get_more_and_at_last_the_general_solver(monkeypatch):
-    network = grid(8, 8, seed=2, cost=(25, 75))
-    options = {"budgets": "0%:100%:20%"}
-    expected = values(network, "planar", **options)
-    monkeypatch.setattr(solver, "_FIRST_LABELS", 16)
-    assert values(network, "planar", **options) == pytest.approx(expected, rel=1e-6)
-    monkeypatch.setattr(solver, "_MOST_LABELS", 64)
-    assert values(network, "planar", **options) == pytest.approx(expected, rel=1e-6)
+@pytest.mark.parametrize("seed", range(6))
+def test_cuts_through_nodes_match_the_general_solver(seed, monkeypatch):
+    network, random = varied_grid(seed, (7, 8)), np.random.default_rng(seed)
+    count, scale = len(network.nodes), COSTS[seed % 3][0]
+    network = network.replace(
+        directed=random.random(len(network.ids)) < 0.3,
+        node_cost=np.append(random.choice([2, 3, np.inf], count - 2) * scale, [np.inf] * 2),
+        node_mean=np.append(random.choice([6, 12, np.inf], count - 2), [np.inf] * 2),
+    )
+    options = {"omega": (0, 2), "budgets": "0%:100%:15%"}
+    found = values(network, "planar", **options)
+    monkeypatch.setattr(choice, "dual_of", lambda graph: None)
+    assert agree(values(network, "general", **options), found)
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_contraction_matches_the_plain_mip(seed):
+def test_enumeration_matches_the_mip_on_regional_shocks(seed, monkeypatch):
+    network = regional_shocks(varied_grid(seed, (8, 8)), strength=1.0, seed=seed)
+    budgets = [COSTS[seed % 3][0] * count for count in (0, 3, 6)]
+    found = values(network, "planar", budgets=budgets)
+    monkeypatch.setattr(choice, "dual_of", lambda graph: None)
+    assert agree(values(network, "general", budgets=budgets), found)
+
+
+@pytest.mark.parametrize("cost", COSTS[1:])
+def test_labels_that_outgrow_their_memory_get_more_and_at_last_the_general_solver(
+    cost, monkeypatch, calls
+):
+    network, options = grid(8, 8, seed=2, cost=cost), {"budgets": "0%:100%:20%"}
+    expected = values(network, "planar", **options)
+    calls.watch(solver.PlanarSolver, "enlarge")
+    calls.watch(general.GeneralSolver, "solve")
+    monkeypatch.setattr(solver, "_FIRST_BYTES", 200)
+    assert agree(values(network, "planar", **options), expected)
+    assert calls["enlarge"] > 0 == calls["solve"]
+    monkeypatch.setattr(solver, "_MOST_BYTES", 400)
+    assert agree(values(network, "planar", **options), expected)
+    assert calls["solve"] > 0
+
+
+def crossed_grid(seed):
+    """A grid with stray arcs and costs in money."""
     base, random = grid(10, 10, seed=seed), np.random.default_rng(seed)
     ends = random.integers(20, 80, (2, 8))
-    network = base.replace(
+    return base.replace(
         tail=[*base.tail, *(base.nodes[k] for k in ends[0])],
         head=[*base.head, *(base.nodes[k] for k in ends[1])],
         mean=np.append(base.mean, random.uniform(1, 10, 8)),
         cost=np.round(np.append(base.cost, np.ones(8)) * random.uniform(900, 1100, 208), 2),
         sd=0, directed=True, ids=None, loadings=None,
     )  # fmt: skip
-    budgets = [2500, 5000, 9000]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_each_way_to_close_a_core_matches_the_plain_mip(seed, monkeypatch, calls):
+    network, budgets = crossed_grid(seed), [2500, 5000, 9000]
     plain = [PlainCuts(network).solve(network.mean, budget)[1] for budget in budgets]
     expected = [network.mean[kept].sum() for kept in plain]
-    assert values(network, "general", omega=0, budgets=budgets) == pytest.approx(expected, rel=1e-6)
+    calls.watch(general.GeneralSolver, "_split")
+    calls.watch(mip, "solve")
+    assert agree(values(network, "general", omega=0, budgets=budgets), expected)
+    assert not calls
+    monkeypatch.setattr(elimination, "_WIDEST", 0)
+    assert agree(values(network, "general", omega=0, budgets=budgets), expected)
+    assert calls["_split"] > 0
+    monkeypatch.setattr(general, "_MOST_SPLITS", 0)
+    assert agree(values(network, "general", omega=0, budgets=budgets), expected)
+    assert calls["solve"] > 0
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_compiled_search_and_the_python_search_give_the_same_points(seed, monkeypatch):
+    network, options = varied_grid(seed, (6, 7)), {"omega": (0, 1, 3), "budgets": "0%:100%:10%"}
+    compiled = sweep(network, **options)
+    monkeypatch.setattr(improve, "PlanarSearch", improve.IndependentSearch)
+    for one, other in zip(compiled, sweep(network, **options), strict=True):
+        assert one.status is other.status
+        assert one.flow_at_risk == pytest.approx(other.flow_at_risk, rel=1e-9)

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+
 from frontier.engine.mincut.reach import components
 from frontier.model.arrays import Bools, Floats, Ints
 

@@ -3,7 +3,7 @@
 Take a maximum flow of value F at some price. A plan's ``weight + price·cost`` is at least the
 capacity of its cut, which exceeds F by the capacity that the flow leaves spare on it. So a plan
 that exceeds F by at most some *slack* never parts two nodes with more than that to spare between
-them. Nodes that such rules tie together merge, their spare capacities add up, and more rules follow.
+them. Nodes that such rules tie together merge, their spare capacities add up, and more follow.
 """
 
 import numpy as np

@@ -6,8 +6,9 @@ eliminate a node, its tables are joined, and the better of its two sides is kept
 with each neighbour that a node has when its turn comes, so this suits cores, which are thin. Ties
 cost nothing, and costs need no common unit.
 
-A label's priced amount is its *excess*: what its arcs add to ``weight + price·cost`` above the maximum
-flow. Excess never falls, so labels with more than the slack are dropped, which keeps lists short.
+A label's priced amount is its *excess*: what its arcs add to ``weight + price·cost`` above the
+maximum flow. Excess never falls, so labels with more than the slack are dropped, and lists stay
+short.
 """
 
 from typing import NamedTuple

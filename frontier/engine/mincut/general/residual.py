@@ -103,7 +103,7 @@ def _solve(
     start: Indices, target: Indices, mate: Indices, half: Indices, capacity: Floats, most: float,
     scale: float, old: Ints, growth: float, spare: Ints, net: Ints, balance: Ints, side: Bools,
 ) -> tuple[int, float, Ints]:  # fmt: skip
-    """Fill the last four arrays. Returns the cut's capacity rounded down and as it is, and its arcs."""
+    """Fill the last four arrays. Returns the cut's capacity, rounded down and not, and its arcs."""
     size = len(balance)
     for edge in range(len(net)):
         net[edge] = 0  # Until the end, this holds the capacity.

@@ -33,8 +33,6 @@ _FIRST_SLACK = 0.7
 _MOST_SPLITS = 100
 # Minimum cuts at prices this far to either side show where the bound mixes two cuts.
 _NUDGE = 1.03
-_LARGE_CORE = 400
-STATS = []
 
 
 class _TooManySplits(Exception):
@@ -124,12 +122,9 @@ class GeneralSolver(CutSolver):
         try:
             splits = [None] * _MOST_SPLITS if self._splits is None else self._splits
             bound = self._split(asked, row, core, cutoff, splits, deadline)
-            if self._splits is None:
-                STATS.append((core.graph.size, _MOST_SPLITS - len(splits)))
         except _TooManySplits:
             if self._splits is not None:
                 raise
-            STATS.append((core.graph.size, "mip"))
             bound = self._by_mip(asked, row, core, min(cutoff, asked.values[row]), deadline)
         asked.prove(row, bound)
 

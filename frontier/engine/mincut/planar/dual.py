@@ -11,8 +11,8 @@ import numpy as np
 
 from frontier.engine.compiled import compiled
 from frontier.engine.mincut.graph import SINK, SOURCE, CutGraph
-from frontier.engine.mincut.reach import grouped
 from frontier.engine.mincut.planar import embedding
+from frontier.engine.mincut.reach import grouped
 from frontier.model.arrays import Indices, Ints
 
 FREE = -1

@@ -146,10 +146,10 @@ def _advance(
                 whole = face == last
                 for out in range(start[face], start[face + 1]):
                     other = target[out]
-                    if cuts[out] == FREE and not visited[other]:
-                        if _promising(sums, level, rests, row[other], column, cutoff):
-                            visited[other], trail[here[_LAST]] = True, other
-                            here[_LAST] += 1
+                    free = cuts[out] == FREE and not visited[other]
+                    if free and _promising(sums, level, rests, row[other], column, cutoff):
+                        visited[other], trail[here[_LAST]] = True, other
+                        here[_LAST] += 1
             here[_MOVE] = 2 * start[trail[here[_FIRST]]]
             if whole:
                 here[_PLACE], length = here[_LAST], level
@@ -190,7 +190,7 @@ def _advance(
 def _promising(
     sums: Floats, level: int, rests: Floats, row: int, column: int, cutoff: float
 ) -> bool:
-    for plane in range(sums.shape[1]):  # noqa: SIM110 (Numba has no generator expressions.)
+    for plane in range(sums.shape[1]):
         if not sums[level, plane] + rests[row, column, plane] < cutoff:
             return False
     return True

@@ -185,14 +185,17 @@ def versus(scenario: Scenario, other: Point, point: Point) -> str:
     units, ours, theirs = Units.of(scenario), point.flow_at_risk, other.flow_at_risk
     if math.isinf(theirs):
         return "leaves the flow unlimited"
-    text = f"holds the flow to {_sure(scenario, other, units.at_most(theirs))}"
+    text = "stops all flow"
+    if theirs:
+        text = f"holds the flow to {_sure(scenario, other, units.at_most(theirs))}"
     if math.isclose(ours, theirs, rel_tol=PROOF_GAP):
         same = set(names.removed(other)) == set(names.removed(point))
-        text = f"is the same plan, and {text}" if same else f"{text}, which is just as low"
+        text = f"is the same plan, and {text}" if same else f"{text}, which is just as good"
+    elif ours and theirs and math.isfinite(ours):
+        change = f"{share(abs(theirs - ours) / ours)} {'higher' if theirs > ours else 'lower'}"
+        text += f", which is {change} than {units.at_most(ours)}"
     elif math.isfinite(ours):
-        by = f"{share(abs(theirs - ours) / ours)} " if ours else ""
-        text += f", which is {by}{'higher' if theirs > ours else 'lower'}"
-        text += f" than {units.at_most(ours)}" * bool(ours)
+        text += f", against {units.at_most(ours)}"
     if other.status is not Status.OPTIMAL:
         floor = units.at_least(max(0, other.lower_bound))
         text += f"; that is unproven, and may be as low as {floor}"

@@ -170,7 +170,7 @@ def test_a_correlated_plan_is_explained_simulated_and_taken_away(page, server):
     odd = "![x](x.png) *as typed*"
     load(page, server, Scenario(network, SCENARIO.settings, odd, "A tale.", ("A guess.",), (odd,)))
     says(page, "at or below 29,")
-    for words in (odd, "Notes. A tale.", "A guess.", "1 warning below", "1 note below"):
+    for words in (odd, "A tale.", "A guess.", "1 warning below", "1 note below"):
         says(page, words)
     visit(page, "Plan")
     says(page, "would promise 28.5. In fact it holds the flow to 32,")

@@ -1,6 +1,7 @@
 """The top of every result page: the scenario, the answer in a sentence, and the controls."""
 
 import math
+from dataclasses import replace
 
 import streamlit as st
 
@@ -9,6 +10,7 @@ from frontier.formats.common.notes import without_flags
 from frontier.model.results import Status
 from frontier.model.scenario import Scenario
 from frontier.plots import labels
+from frontier.report.statements import statements
 from frontier.ui import choice, examples, solving, state
 from frontier.ui.results import downloads, pin, question, settings_form, what_if, widgets
 from frontier.ui.results.view import View
@@ -63,10 +65,12 @@ def notes(view: View) -> None:
     """List the warnings and the notes at a page's foot."""
     for warning in view.scenario.warnings:
         st.warning(literal(without_flags(warning)), icon=":material/warning:")
-    lines = wording.notes(view.scenario, view.frontier)
-    if view.scenario.description or lines:
-        listed = "".join(f"\n- {literal(without_flags(line))}" for line in lines)
-        st.markdown(f"**Notes.** {literal(view.scenario.description)}\n{listed}")
+    if view.scenario.description:
+        st.markdown(literal(view.scenario.description))
+    # Advice on reading the file belongs where it was opened; advice on solving belongs here.
+    facts = replace(view.scenario, assumptions=tuple(statements(view.scenario.assumptions)))
+    if lines := wording.notes(facts, view.frontier):
+        st.caption("**Notes**" + "".join(f"\n- {literal(without_flags(line))}" for line in lines))
 
 
 def _title(scenario: Scenario) -> None:

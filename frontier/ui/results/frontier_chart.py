@@ -14,7 +14,7 @@ from frontier.ui.results.view import View
 from frontier.ui.text import literal
 
 # The height that the window leaves for the home page's two pictures.
-ROOM = "clamp(380px, 100vh - 345px, 800px)"
+ROOM = "clamp(380px, 100vh - 345px, min(800px, 110vw))"
 # Streamlit sizes a container in pixels only. The chart's controls take a row of the room.
 _FILL = f"""<style>.st-key-frontier-room, div:has(> .st-key-frontier-room) {{
     height: calc({ROOM} - 52px) !important; flex: none !important; overflow: visible;

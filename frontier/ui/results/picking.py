@@ -17,7 +17,7 @@ from frontier.ui.binding import bound
 from frontier.ui.results import widgets
 from frontier.ui.text import literal
 
-_ROOM = "clamp(360px, 100vh - 450px, 700px)"
+_ROOM = "clamp(360px, 100vh - 450px, min(700px, 110vw))"
 
 
 def every(network: Network) -> tuple[Part, ...]:
@@ -67,7 +67,7 @@ def by_name(
 
 def on_map(scenario: Scenario, point: Point, key: str) -> tuple[tuple[Part, ...], DeltaGenerator]:
     """Show `point` on the map. Return what is selected there, and a row for buttons above it."""
-    row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+    row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="picking")
     selection = widgets.network(scenario, point, key, selectable=True, height=_ROOM)
     picked = names.parts(selection.arcs, selection.nodes)
     text = "Click arcs or nodes; hold Shift for several."

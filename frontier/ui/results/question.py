@@ -66,7 +66,7 @@ def controls(scenario: Scenario, frontier: Frontier) -> None:
                 save=lambda flow: choice.change(target=flow),
                 unit=units.flow,
             )
-        if scenario.network.uncertain:
+        if scenario.network.uncertain and len(frontier.levels) > 1:
             _level(frontier)
 
 

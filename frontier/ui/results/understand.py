@@ -24,15 +24,9 @@ def plan(view: View) -> None:
     if math.isinf(view.point.flow_at_risk):
         st.info("The flow is unlimited at this budget, so there is no plan to break down.")
         return
-    comparisons = st.container()
-    left, right = st.columns(2, gap="large")
-    with left:
-        _removed(view)
-    with right:
-        _remaining(view)
-    # These solve, so they come last and the tables do not wait for them.
-    with comparisons:
-        _comparisons(view)
+    _removed(view)
+    _remaining(view)
+    _comparisons(view)
 
 
 def priorities(view: View) -> None:
@@ -76,7 +70,9 @@ def _removed(view: View) -> None:
     text = f"{names.counted(parts)}, at a cost of {money(point.spent)}."
     text += f" That leaves {money(spare)} unspent." * (spare > 1e-9 * point.budget)
     st.markdown(literal(text))
-    widgets.table(breakdown.removed(view.scenario, point), view.units, "What the plan removes.")
+    table = breakdown.removed(view.scenario, point)
+    table.insert(2, "Cost", table.pop("Cost"))  # A phone shows only the first columns.
+    widgets.table(table, view.units, "What the plan removes.")
 
 
 def _remaining(view: View) -> None:

@@ -7,6 +7,7 @@ from frontier.ui.results import frame, frontier_chart, pin, widgets
 
 shell.enter()
 view = frame.enter()
+pin.summary(view)
 left, right = st.columns(2, gap="medium")
 with left:
     frontier_chart.show(view)

@@ -1,6 +1,7 @@
 """Starts the dashboard for `frontier app`: ``python -m frontier.ui.launch HOST PORT``."""
 
 import os
+import signal
 import sys
 from pathlib import Path
 
@@ -20,6 +21,10 @@ def main(host: str, port: str) -> None:
         os.environ.setdefault("STREAMLIT_BROWSER_SERVER_ADDRESS", host)
     service.shared()  # Reads FRONTIER_DATA while a relative path still means what the user meant.
     os.chdir(ROOT)  # Streamlit reads the theme from .streamlit/ in its working directory.
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(
+            number, lambda *_: sys.exit(0)
+        )  # Uvicorn raises it again once it has stopped.
     cli.main(["run", str(ROOT / "app.py"), *options], prog_name="streamlit")
 
 

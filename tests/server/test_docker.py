@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.release import interface
 from tests.server.chores import ROOT
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="The image is Linux.")
@@ -50,3 +51,10 @@ def test_the_compiled_cache_serves_other_processors_and_a_read_only_image(tmp_pa
     (tmp_path / "kernel.py").write_text(KERNEL + "# changed")
     with pytest.raises(subprocess.CalledProcessError):
         script("check")
+
+
+def test_compose_passes_on_every_setting_and_the_docs_name_it():
+    compose, docs = ((ROOT / name).read_text() for name in ("compose.yaml", "docs/deployment.md"))
+    names = interface.variables()["names"]
+    assert [name for name in names if name not in docs] == []
+    assert [name for name in names if f"- {name}" not in compose] == ["FRONTIER_DATA"]

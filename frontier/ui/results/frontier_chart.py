@@ -11,7 +11,6 @@ from frontier.ui import choice
 from frontier.ui.binding import bound
 from frontier.ui.results import pin, widgets
 from frontier.ui.results.view import View
-from frontier.ui.text import literal
 
 # The height that the window leaves for the home page's two pictures.
 ROOM = "clamp(380px, 100vh - 345px, min(800px, 110vw))"
@@ -54,8 +53,6 @@ def show(view: View) -> None:
             "the untouched network's at mean capacities. Both must be above 0 and limited.",
         )
         pin.button(view)
-    if other:
-        st.caption(literal(other.sentence))
     if not view.frontier.proven:
         st.caption(f"{wording.frontier_proof(view.frontier)} Shading shows what is still open.")
 

@@ -12,11 +12,8 @@ from frontier.ui.text import literal
 
 
 def button(view: View) -> None:
-    """Pin the working version, or let the pinned one go."""
+    """Offer to pin the working version, unless one is pinned."""
     if view.scenario.pinned:
-        st.button(
-            "Unpin", icon=":material/keep_off:", type="tertiary", on_click=state.pin, args=(None,)
-        )
         return
     st.button(
         "Pin to compare",
@@ -40,19 +37,35 @@ def find(view: View) -> None:
     view.findings.versions = _comparison(view) if view.scenario.pinned else None
 
 
+def summary(view: View) -> None:
+    """Say in one line how the pinned version compares, and offer to let it go."""
+    slot = st.empty()  # It is always there, so that the charts below are not drawn anew.
+    if (pinned := view.scenario.pinned) is None:
+        return
+    found = view.findings.versions
+    with slot.container(horizontal=True, vertical_alignment="center"):
+        text = literal(found.sentence if found else f"Pinned: {pinned.name}.")
+        st.markdown(
+            text + " :violet-badge[:material/compare_arrows: Side by side below]" * bool(found)
+        )
+        st.button(
+            "Unpin", icon=":material/keep_off:", type="tertiary", on_click=state.pin, args=(None,)
+        )
+
+
 def panel(view: View) -> None:
     """Show the two versions side by side, with what changed between them."""
     if (found := view.findings.versions) is None:
         return
     with st.container(border=True, key="comparison"):
         st.subheader("Compared with the pinned version", anchor=False)
-        table, sentences = st.columns(2, gap="large")
+        table, sentences = (
+            st.columns(2, gap="large") if found.rows else (st.empty(), st.container())
+        )
         if found.rows:
             lines = [("", *map(literal, found.names)), ("---",) * 3]
             lines += [(label, literal(was), literal(now)) for label, was, now in found.rows]
             table.markdown("\n".join(f"| {' | '.join(map(_one_line, row))} |" for row in lines))
-        else:
-            table.markdown(literal(found.sentence))
         for title, said in (("What changed", found.changes), ("In the plan", found.plan)):
             if said:
                 sentences.markdown(f"**{title}**\n" + "".join(f"\n- {literal(s)}" for s in said))

@@ -25,7 +25,7 @@ from frontier.model.results import PROOF_GAP, Point, Status, relative_gap
 
 # Flows that differ by less than this share are the same.
 _TIE = 1e-9
-_STAGES = (0.2, 0.08, 0.03, 0.01)
+_STAGES = (0.35, 0.2, 0.08, 0.03, 0.01)
 # Work is counted in attacks looked at, not in seconds, so that results are repeatable. A search
 # that has used up its work starts anew in the next round, with more and with what was learnt.
 _FIRST_WORK, _GROWTH, _WORK_A_PAUSE, _WORK_A_REPLY = 300_000, 4, 150_000, 5_000
@@ -194,15 +194,15 @@ class Game:
         self._keep(defence.parts, defence.reply)
 
     def _reply(self, parts: tuple[int, ...], gap: float, to_beat: float) -> Point:
-        """The attacker's reply. One that leaves over `to_beat` is within a third of `gap`."""
+        """The attacker's reply. One that leaves over `to_beat` is proven, or within `gap` / 3."""
         attacker, deadline = self._attacker, self._deadline
-        if not (gap and attacker.problem.correlated):
-            return attacker.reply(parts, 0.0, deadline)
-        rough = attacker.reply(parts, gap / 3, deadline)
+        rough = attacker.reply(parts, (gap or _STAGES[-1]) / 3, deadline)
         if rough.status is not Status.BOUNDED or rough.flow_at_risk <= to_beat:
             return rough
-        patience = min(_PATIENCE, deadline.share(20).seconds or _PATIENCE * (not deadline.passed))
-        return min(rough, attacker.reply(parts, 0.0, Deadline(patience)), key=lambda p: p.gap)
+        if gap and attacker.problem.correlated:
+            share = deadline.share(20).seconds
+            deadline = Deadline(_PATIENCE if share is None else min(share, _PATIENCE))
+        return min(attacker.reply(parts, 0.0, deadline), rough, key=lambda reply: reply.gap)
 
     def _prove(self, parts: tuple[int, ...], gap: float) -> _Defence:
         """A known defence, with its reply within a third of `gap` if that can be had."""

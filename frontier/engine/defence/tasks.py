@@ -26,7 +26,7 @@ _REPORT_SECONDS = 0.5
 class Record:
     """What is known of one game: its points, and the attacks from which a search can go on.
 
-    `clues` are other points of the game, one of which protects nothing. The attacks number their
+    `clues` are other points of the game, the first of which protects nothing. The attacks number their
     lanes for a network of so many `parts`. No defence at all leaves more than `most`.
     """
 
@@ -59,6 +59,20 @@ def settled(point: DefencePoint, settings: DefenceSettings) -> bool:
 def split(records: Iterable[Record], settings: DefenceSettings) -> list[Task]:
     """A task for each game with an unsettled point."""
     return [Task(r, settings) for r in records if not all(settled(p, settings) for p in r.points)]
+
+
+def informed(record: Record, others: Iterable[Record]) -> Record:
+    """`record`, with what `others` know of its game. They may be for other defence budgets."""
+    for other in others:
+        if other.game == record.game:
+            attacks = other.attacks if record.parts in (0, other.parts) else ()
+            record = replace(
+                record,
+                clues=tuple(dict.fromkeys((*record.clues, other.clues[0], *other.points))),
+                attacks=tuple(dict.fromkeys(record.attacks + attacks)),
+                parts=record.parts or other.parts,
+            )
+    return record
 
 
 def joined(frontier: DefenceFrontier, records: Iterable[Record]) -> DefenceFrontier:
@@ -137,7 +151,7 @@ class _Play:
         if self._seeking:  # The budget is not yet known, so it cannot cap the bound.
             points = (replace(points[0], upper_bound=most, status=Status.BOUNDED),)
         attacker = self._attacker
-        clues = (self._game.point(0.0, bare=True),)
+        clues = (self._game.point(0.0, bare=True), *self._before.clues[1:])
         return Record(points, clues, most, tuple(attacker.attacks), attacker.problem.lanes.parts)
 
     def _budgets(self) -> list[float]:

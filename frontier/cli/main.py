@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from frontier.cli import app, evaluate, generate, report, sweep
+from frontier.cli import app, defend, evaluate, generate, report, sweep
 from frontier.model.errors import FrontierError, InputError
 
 _COMMANDS = (
@@ -14,6 +14,7 @@ _COMMANDS = (
     ("generate", generate, "write a random grid network, as in the paper"),
     ("sweep", sweep, "find the best plan for each budget and risk level"),
     ("evaluate", evaluate, "score a given plan, and simulate it"),
+    ("defend", defend, "find what to protect against an attacker's best plan"),
     ("report", report, "write the report of one plan, fit to print"),
 )
 

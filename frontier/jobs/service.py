@@ -7,15 +7,17 @@ from typing import Any
 
 from frontier.engine.sweep.tasks import SOLVER_VERSION
 from frontier.engine.sweep.warm import warm
-from frontier.jobs import events
+from frontier.jobs import defence, events
 from frontier.jobs.call import CallJob, ReportingJob, key_of
 from frontier.jobs.config import Config
+from frontier.jobs.defence import DefenceJob
 from frontier.jobs.job import Job, Viewer
 from frontier.jobs.queue import Queue
 from frontier.jobs.storage.drafts import Drafts
 from frontier.jobs.storage.saved import Saved
 from frontier.jobs.storage.store import Key, Store
 from frontier.jobs.sweep import SweepJob
+from frontier.model.defence import DefenceSettings
 from frontier.model.network import Network
 from frontier.model.settings import Settings
 from frontier.workers.cluster import Cluster
@@ -52,6 +54,15 @@ class Service:
             return SweepJob(
                 key, network, settings, results=self.results, config=self.config, before=before
             )
+
+        return self.queue.watch(key.exact, make, viewer)
+
+    def defence(self, network: Network, settings: DefenceSettings, viewer: Viewer) -> Job:
+        """As `sweep`, for a defence frontier."""
+        key, results, config = defence.key_of(network, settings), self.results, self.config
+
+        def make(before: Job | None) -> Job:
+            return DefenceJob(key, network, settings, results=results, config=config, before=before)
 
         return self.queue.watch(key.exact, make, viewer)
 

@@ -97,7 +97,7 @@ def chart(
         points = limited(frontier.curve(omega=level.omega))
         colour, symbol = style.series(0) if certain else look(frontier.levels, level)
         if boxes := bands(points):
-            _add_band(figure, boxes, scale, colour, in_legend=not shown_band)
+            add_band(figure, boxes, scale, colour, in_legend=not shown_band)
             shown_band = True
         stressed = chosen is None or chosen.omega == level.omega
         figure.add_scatter(
@@ -122,19 +122,24 @@ def chart(
         if points and chosen is not None and chosen.omega == level.omega:
             _extend(figure, points[-1], chosen.budget, scale, colour)
     if chosen is not None and limited([chosen]):
-        figure.add_scatter(
-            x=[chosen.budget * scale.budget],
-            y=[chosen.flow_at_risk * scale.flow],
-            name="Chosen plan",
-            mode="markers",
-            marker={"symbol": "circle-open", "size": 20, "color": style.RED, "line": {"width": 3}},
-            unselected={"marker": {"opacity": 1}},
-            hoverinfo="skip",
-            showlegend=False,
-            cliponaxis=False,
-        )
-    _tick_few_budgets(figure)
+        add_ring(figure, chosen.budget * scale.budget, chosen.flow_at_risk * scale.flow)
+    tick_few_budgets(figure)
     return figure
+
+
+def add_ring(figure: go.Figure, x: float, y: float, name: str = "Chosen plan") -> None:
+    """Mark the chosen point."""
+    figure.add_scatter(
+        x=[x],
+        y=[y],
+        name=name,
+        mode="markers",
+        marker={"symbol": "circle-open", "size": 20, "color": style.RED, "line": {"width": 3}},
+        unselected={"marker": {"opacity": 1}},
+        hoverinfo="skip",
+        showlegend=False,
+        cliponaxis=False,
+    )
 
 
 def add_comparison(
@@ -156,7 +161,7 @@ def add_comparison(
         mode="lines" if len(points) > 1 else "markers",
         line={"shape": "hv", "color": style.PURPLE, "dash": "dash", "width": 2.5},
     )
-    _tick_few_budgets(figure)
+    tick_few_budgets(figure)
 
 
 def add_simulated(figure: go.Figure, rows: Sequence[tuple[float, float, float, float]]) -> None:
@@ -181,7 +186,7 @@ def add_simulated(figure: go.Figure, rows: Sequence[tuple[float, float, float, f
     )
 
 
-def _tick_few_budgets(figure: go.Figure) -> None:
+def tick_few_budgets(figure: go.Figure) -> None:
     """Tick the budgets themselves where a few even ones are drawn, not halves between them."""
     drawn = sorted({x for trace in figure.data if trace.fill is None for x in trace.x})
     few = len(drawn) <= 8 and all(right - left == 1 for left, right in pairwise(drawn))
@@ -196,7 +201,7 @@ def _extend(figure: go.Figure, last: Point, budget: float, scale: Scale, colour:
         figure.add_shape(type="line", y0=height, y1=height, line_color=colour, **ends)
 
 
-def _add_band(
+def add_band(
     figure: go.Figure,
     boxes: list[tuple[float, float, float, float]],
     scale: Scale,
@@ -204,6 +209,7 @@ def _add_band(
     *,
     in_legend: bool,
 ) -> None:
+    """Shade the `boxes` of `bands`."""
     x: list[float | None] = []
     y: list[float | None] = []
     for left, right, bottom, top in boxes:

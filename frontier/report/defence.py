@@ -58,7 +58,9 @@ def appraised_report(scenario: Scenario, frontier: DefenceFrontier) -> str:
     level = RiskLevel(point.omega, point.confidence)
     attack = defence.attack_settings(scenario.settings, level, point.budget)
     margin = defence.margin(network, attack, protected(point))
-    bare = next((p.reply for p in curve if not protected(p)), None) or run(network, attack).points[0]
+    bare = (
+        next((p.reply for p in curve if not protected(p)), None) or run(network, attack).points[0]
+    )
     findings = Findings(frontier, curve, point, bare, margin=margin)
     if network.uncertain and findings.replies:
         findings.take(defence.floors(network, scenario.settings, findings.replies))

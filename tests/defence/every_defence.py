@@ -89,7 +89,7 @@ def flow_at_risk(cut, chances, omega):
 
 
 def contest(seed, *, money=False, nodes=False, failing=False, factors=None):
-    """A small network with parallel, two-way, unlimited, free, protected and unprotectable parts."""
+    """A small network with two-way, unlimited, free, protected and unprotectable parts."""
     random = np.random.default_rng(seed)
     names = ["s", "a", "b", "c", "t"]
     tail = [0, 0, 0, 1, 2, 3, *random.integers(0, 4, 5)]

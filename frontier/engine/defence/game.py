@@ -93,7 +93,7 @@ class Game:
     def solve(self, defence_budgets: Iterable[float], gap: float) -> Iterator[None]:
         """Bring every budget within `gap`. With no gap, find the cheapest of the best defences."""
         limits = sorted(set(map(self._prices.limit, defence_budgets)))
-        waiting = {stage: limits for stage in (*(stage for stage in _STAGES if stage > gap), gap)}
+        waiting = dict.fromkeys((*(stage for stage in _STAGES if stage > gap), gap), limits)
         work, seen = _FIRST_WORK, False
         while waiting[gap]:
             for stage, todo in waiting.items():

@@ -26,8 +26,8 @@ _REPORT_SECONDS = 0.5
 class Record:
     """What is known of one game: its points, and the attacks from which a search can go on.
 
-    `clues` are other points of the game, the first of which protects nothing. The attacks number their
-    lanes for a network of so many `parts`. No defence at all leaves more than `most`.
+    `clues` are other points of the game, the first of which protects nothing. No defence at all
+    leaves more than `most`. The attacks number their lanes for a network of so many `parts`.
     """
 
     points: tuple[DefencePoint, ...]

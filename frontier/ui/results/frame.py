@@ -1,6 +1,7 @@
 """The top of every result page: the scenario, the answer in a sentence, and the controls."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 import streamlit as st
@@ -20,7 +21,7 @@ _WELCOME = (
     "Flow Frontier finds what to close, within a budget, to hold a network's flow lowest. "
     "This is an example, with invented data."
 )
-_BADGES = {
+BADGES = {
     Status.OPTIMAL: ":green-badge[:material/verified: {}]",
     Status.BOUNDED: ":orange-badge[:material/hourglass_top: {}]",
     Status.HEURISTIC: ":orange-badge[:material/help: {}]",
@@ -36,13 +37,13 @@ def enter() -> View:
     bar = st.container(horizontal=True, vertical_alignment="center", key="results-bar")
     sentence, controls = st.container(gap="xxsmall", key="results-answer"), st.container()
     with bar:
-        _title(scenario)
+        title(scenario)
         with st.popover("Settings", icon=":material/tune:"), st.container(width=340):
             settings_form.show(scenario)
     with controls:
         settings_form.show_refusal()
-        _require_question(scenario)
-        _what_if(scenario)
+        require_question(scenario)
+        what_if_rules(scenario)
         row = st.container()
         frontier = solving.frontier(scenario.network, scenario.settings, key="frontier")
         with row:
@@ -63,17 +64,23 @@ def enter() -> View:
 
 def notes(view: View) -> None:
     """List the warnings and the notes at a page's foot."""
-    for warning in view.scenario.warnings:
+    foot(view.scenario, lambda facts: wording.notes(facts, view.frontier))
+
+
+def foot(scenario: Scenario, notes_of: Callable[[Scenario], list[str]]) -> None:
+    """The same for any kind of result, whose notes `notes_of` gives."""
+    for warning in scenario.warnings:
         st.warning(literal(without_flags(warning)), icon=":material/warning:")
-    if view.scenario.description:
-        st.markdown(literal(view.scenario.description))
+    if scenario.description:
+        st.markdown(literal(scenario.description))
     # Advice on reading the file belongs where it was opened; advice on solving belongs here.
-    facts = replace(view.scenario, assumptions=tuple(statements(view.scenario.assumptions)))
-    if lines := wording.notes(facts, view.frontier):
+    facts = replace(scenario, assumptions=tuple(statements(scenario.assumptions)))
+    if lines := notes_of(facts):
         st.caption("**Notes**" + "".join(f"\n- {literal(without_flags(line))}" for line in lines))
 
 
-def _title(scenario: Scenario) -> None:
+def title(scenario: Scenario) -> None:
+    """Name the scenario, and offer others."""
     with st.container(gap=None, key="results-title"):
         st.markdown(f"**{literal(scenario.name)}** &ensp; :gray[{wording.size(scenario.network)}]")
         made = (make() for make in examples.EXAMPLES)
@@ -83,7 +90,8 @@ def _title(scenario: Scenario) -> None:
         widgets.other_networks("menu")
 
 
-def _require_question(scenario: Scenario) -> None:
+def require_question(scenario: Scenario) -> None:
+    """Stop the page, with what to do about it, unless there is a network to solve."""
     network = scenario.network
     ends = {"source, where flow starts": network.sources, "sink, where flow ends": network.sinks}
     missing = [name for name, nodes in ends.items() if not nodes]
@@ -99,7 +107,8 @@ def _require_question(scenario: Scenario) -> None:
     st.stop()
 
 
-def _what_if(scenario: Scenario) -> None:
+def what_if_rules(scenario: Scenario) -> None:
+    """Show the rules in force, if there are any."""
     if rules := wording.rules(scenario):
         with st.container(horizontal=True, vertical_alignment="center"):
             st.markdown(f":violet-badge[:material/alt_route: What if] {literal(rules)}")
@@ -116,7 +125,7 @@ def _answer(view: View, outcome: str) -> None:
     headline = wording.headline(scenario, point, target=math.inf if target is None else target)
     st.header(literal(headline), anchor=False)
     details = [
-        _BADGES[point.status].format(labels.proof(point)),
+        BADGES[point.status].format(labels.proof(point)),
         literal(outcome if outcome and not missed else wording.proof(scenario, point)),
         literal(wording.progress(scenario, view.frontier, point)),
     ]

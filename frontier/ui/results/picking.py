@@ -65,10 +65,12 @@ def by_name(
     )
 
 
-def on_map(scenario: Scenario, point: Point, key: str) -> tuple[tuple[Part, ...], DeltaGenerator]:
+def on_map(
+    scenario: Scenario, point: Point, key: str, **options: Any
+) -> tuple[tuple[Part, ...], DeltaGenerator]:
     """Show `point` on the map. Return what is selected there, and a row for buttons above it."""
     row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="picking")
-    selection = widgets.network(scenario, point, key, selectable=True, height=_ROOM)
+    selection = widgets.network(scenario, point, key, selectable=True, height=_ROOM, **options)
     picked = names.parts(selection.arcs, selection.nodes)
     text = "Click arcs or nodes; hold Shift for several."
     if picked:

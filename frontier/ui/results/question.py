@@ -9,6 +9,7 @@ from frontier.analysis import rivals, wording
 from frontier.engine.prepare import costs
 from frontier.model.lanes import Lanes, part_numbers
 from frontier.model.results import Frontier, Point
+from frontier.model.risk import RiskLevel
 from frontier.model.scenario import Scenario
 from frontier.plots import labels
 from frontier.plots.units import Units
@@ -67,7 +68,7 @@ def controls(scenario: Scenario, frontier: Frontier) -> None:
                 unit=units.flow,
             )
         if scenario.network.uncertain and len(frontier.levels) > 1:
-            _level(frontier)
+            confidence(frontier.levels)
 
 
 def answer(scenario: Scenario, frontier: Frontier) -> tuple[Point, str]:
@@ -117,9 +118,10 @@ def _budget(swept: list[float], budget: float, units: Units) -> None:
     )
 
 
-def _level(frontier: Frontier) -> None:
-    levels = {labels.level_name(level): level for level in frontier.levels}
-    chosen = labels.level_name(choice.level(frontier.levels))
+def confidence(offered: tuple[RiskLevel, ...]) -> None:
+    """Draw the control that chooses one of the levels."""
+    levels = {labels.level_name(level): level for level in offered}
+    chosen = labels.level_name(choice.level(offered))
     meaning = (
         "How sure you want to be that the flow stays at or below its flow-at-risk. "
         "*Mean* ignores uncertainty."

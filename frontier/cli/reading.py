@@ -12,7 +12,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "file",
         metavar="FILE",
-        help="the network: CSV, TSV, Excel, TNTP, DIMACS, GraphML, GML, GeoJSON or a scenario",
+        help="the network: a table, a workbook, a graph, a map layer, a zip of such, or a scenario",
     )
     add = parser.add_argument_group("reading the file").add_argument
     for role, usual, side in (("source", "s", "west"), ("sink", "t", "east")):
@@ -51,12 +51,20 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="merge opposite arcs, so that one payment closes both directions",
     )
+    add("--join", action="store_true", help="split a drawn line where another ends on it")
+    add("--join-crossings", action="store_true", help="split lines that cross at a shared vertex")
+    add(
+        "--snap",
+        type=float,
+        metavar="DISTANCE",
+        help="join drawn lines whose ends lie this close, in metres on a map",
+    )
     add("--nodes", metavar="FILE", help="the nodes' coordinates, roles, capacities or costs")
     add("--node-cost", type=float, metavar="COST", help="make every junction removable at a cost")
     add("--covariance", metavar="FILE", help="the capacities' covariances, labelled by arc id")
     add("--exposures", metavar="FILE", help="one row an arc id and one column a factor")
     add("--factor-covariance", metavar="FILE", help="the factors' covariances, labelled by factor")
-    add("--sheet", metavar="NAME", help="the workbook's sheet of arcs")
+    add("--sheet", "--layer", metavar="NAME", help="the sheet, layer or archived file of arcs")
     add("--encoding", metavar="NAME", help="the text's encoding, such as cp1250")
     add("--decimal", choices=("point", "comma"), help="the decimal mark, where 1.234 leaves doubt")
 
@@ -75,6 +83,9 @@ def load(args: argparse.Namespace) -> "Scenario":
         unlimited=args.unlimited,
         two_way=args.two_way,
         node_cost=args.node_cost,
+        join=args.join,
+        join_crossings=args.join_crossings,
+        snap=args.snap,
         nodes=args.nodes,
         covariance=args.covariance,
         exposures=args.exposures,

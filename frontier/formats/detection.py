@@ -1,101 +1,93 @@
-"""Telling the formats apart, by content first and by name second."""
+"""Telling a file's format, by content first and by name second, and handing it to its parser."""
 
-import re
-from pathlib import PurePath
-from typing import Any
+from collections.abc import Iterator
+from contextlib import contextmanager
 
-from frontier.formats import scenario_file
-from frontier.formats.common.decoding import FORMATS, decode, parse_json, unpacked
-from frontier.formats.common.notes import Notes
+from frontier.formats import catalogue
+from frontier.formats.catalogue import Format
+from frontier.formats.common import mapping
+from frontier.formats.common.decoding import Unrecognised, unpacked
+from frontier.formats.common.notes import Notes, quoted
 from frontier.formats.common.options import File
+from frontier.formats.common.source import Source
 from frontier.formats.common.table import Document, Table
-from frontier.formats.parsers import delimited, excel, geojson, gml, graphml, numbered
+from frontier.formats.parsers.maps import shapefile
 from frontier.model.errors import InputError
 from frontier.model.scenario import Scenario
 
-_SIGNS = {
-    "json": r"\A\s*(\{\s*[\"}]|\[\s*[\[{\]])",
-    "tntp": r"^[ \t]*<(NUMBER OF \w+|END OF METADATA)>",
-    "graphml": r"\A\s*<(\?xml|!--|!DOCTYPE|graphml|html)",
-    "dimacs": r"^[ \t]*p[ \t]+(max|min|sp|edge)[ \t]+\d+[ \t]+\d+\s",
-    "gml": r"^[ \t]*graph\s*\[\s",
-}
-_SUFFIXES = {
-    ".json": "json",
-    ".geojson": "json",
-    ".tntp": "tntp",
-    ".graphml": "graphml",
-    ".xml": "graphml",
-    ".max": "dimacs",
-    ".dimacs": "dimacs",
-    ".gml": "gml",
-}
-_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-
 
 def parse(file: File, sheet: str | None = None, encoding: str | None = None) -> Document | Scenario:
-    """The tables of a network file, or the scenario in a scenario file."""
-    file, notes = _opened(file), Notes()
-    if file.data.startswith(_ZIP):
-        return excel.parse(file, sheet, notes)
-    if sheet:
-        raise InputError(f"{file.name} is not a workbook, so it has no sheet to choose.")
-    text = decode(file, encoding, notes)
-    kind = _kind(file.name, text)
-    if kind == "json":
-        content = parse_json(file.name, text)
-        if _is_geojson(content):
-            return geojson.parse(file.name, content, notes)
-        return scenario_file.from_json(content, file.name)
-    if kind == "delimited":
-        table = delimited.parse(file.name, text, notes)
-        return Document(format="TSV" if table.separator == "\t" else "CSV", arcs=table, notes=notes)
-    parsers = {
-        "tntp": numbered.parse_tntp,
-        "dimacs": numbered.parse_dimacs,
-        "graphml": graphml.parse,
-        "gml": gml.parse,
-    }
-    return parsers[kind](file.name, text, notes)
+    """The tables of one network file, or the scenario in a scenario file."""
+    source = Source(unpacked(file), sheet, encoding)
+    with _naming_formats():
+        found = format_of(source)
+        if found.parse is None:
+            raise _refusal(source, found)
+        parsed = found.parse(source)
+    if sheet and not (isinstance(parsed, Document) and parsed.sheets):
+        raise InputError(f"{file.name} is not a workbook, so it has no sheet or layer to choose.")
+    return parsed
 
 
-def parse_table(file: File, encoding: str | None, notes: Notes, *, matrix: bool = False) -> Table:
-    """The one table in a second file: its nodes, or a labelled `matrix`."""
-    file = _opened(file)
-    if file.data.startswith(_ZIP):
-        return excel.parse_table(file, notes, matrix=matrix)
-    text = decode(file, encoding, notes)
-    kind = _kind(file.name, text)
-    if kind == "delimited":
-        return delimited.parse(file.name, text, notes, matrix=matrix)
-    if kind == "tntp" and not matrix:
-        return numbered.parse_tntp_nodes(file.name, text, notes)
-    if kind == "json" and not matrix and _is_geojson(content := parse_json(file.name, text)):
-        return geojson.parse_points(file.name, content, notes)
-    more = "" if matrix else ", a TNTP node file or GeoJSON points"
-    raise InputError(f"{file.name} is not a table. Give CSV or Excel{more}.")
+def parse_nodes(file: File, encoding: str | None, notes: Notes) -> Table:
+    """The table in a file of nodes."""
+    source = Source(unpacked(file), None, encoding, notes)
+    with _naming_formats():
+        found = format_of(source)
+        if found.parse_nodes:
+            return found.parse_nodes(source)
+    if found.convert:
+        raise _refusal(source, found)
+    names = ", ".join(entry.name.split(" (")[0] for entry in catalogue.FORMATS if entry.parse_nodes)
+    raise InputError(f"{file.name} is not a table of nodes. Give them as one of: {names}.")
 
 
-def _opened(file: File) -> File:
-    if file.data.startswith(_OLD_OFFICE):
-        raise InputError(
-            f"{file.name} is an old .xls workbook, or has a password. Save it as a plain .xlsx "
-            "workbook or as CSV."
-        )
-    if file.data.startswith((b"%PDF", b"\x89PNG", b"PAR1", b"SQLite")):
-        raise InputError(f"{file.name} is in a format that cannot be read. Give {FORMATS}.")
-    return unpacked(file)
+def format_of(source: Source) -> Format:
+    """The format of a file. Text with no sign of any other is CSV."""
+    if found := next((entry for entry in catalogue.FORMATS if entry.sign(source)), None):
+        return found
+    name, usual = source.name, catalogue.by_suffix(source.suffix)
+    if source.suffix in shapefile.PARTS:
+        raise InputError(f"{name} is one part of a Shapefile. Give the .shp file, with its parts.")
+    if not source.start.strip():
+        return catalogue.CSV  # That parser says that the file is empty, and the others "damaged".
+    if source.json is not None:
+        raise Unrecognised(f"{name} is JSON, but neither GeoJSON nor a scenario nor a graph.")
+    if source.start.lstrip().startswith(("<?xml", "<!")):
+        kind = f"of the kind {quoted(source.root)}" if source.root else "that is damaged"
+        raise Unrecognised(f"{name} is XML {kind}, and not GraphML or KML.")
+    if usual is None or usual is catalogue.CSV:
+        return catalogue.CSV
+    if usual.by_name:
+        return usual
+    # Programs save tables under any name, so a suffix alone counts only if it is no table.
+    if _is_table(source):
+        return catalogue.CSV
+    if usual.convert:
+        return usual
+    raise Unrecognised(f"{name} is damaged, or is not what its name says.")
 
 
-def _kind(name: str, text: str) -> str:
-    start = text[:20_000].replace("\r", "\n")
-    for kind, sign in _SIGNS.items():
-        if re.search(sign, start, re.IGNORECASE | re.MULTILINE):
-            return kind
-    if not text or text.isspace():
-        return "delimited"  # That parser says that the file is empty, and the others "damaged".
-    return _SUFFIXES.get(PurePath(name).suffix.lower(), "delimited")
+def _is_table(source: Source) -> bool:
+    assert catalogue.CSV.parse
+    try:
+        parsed = catalogue.CSV.parse(Source(source.file, None, source.encoding))
+    except InputError:
+        return False
+    if not isinstance(parsed, Document) or not parsed.arcs:
+        return False
+    return len(parsed.arcs.columns) > 2 or "tail" in mapping.guess(parsed.arcs)
 
 
-def _is_geojson(content: Any) -> bool:
-    return isinstance(content, dict) and ("features" in content or "geometry" in content)
+def _refusal(source: Source, found: Format) -> InputError:
+    if not found.convert:
+        return InputError(f"{source.name} is an archive inside an archive. Unpack it first.")
+    return InputError(f"{source.name} is {found.name}. That format is not read. {found.convert}.")
+
+
+@contextmanager
+def _naming_formats() -> Iterator[None]:
+    try:
+        yield
+    except Unrecognised as error:
+        raise InputError(f"{error} Give {catalogue.readable()}.") from None

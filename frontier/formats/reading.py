@@ -1,30 +1,30 @@
 """Opening a file of any format: the one reader of the library, the commands and the dashboard."""
 
-import os
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import filterfalse
-from pathlib import Path, PurePath
+from pathlib import PurePath
 
-from frontier.formats import detection
-from frontier.formats.common import limits
+from frontier.formats import bundles
 from frontier.formats.common.notes import Notes
-from frontier.formats.common.options import File, Options, names_of, texts_of
+from frontier.formats.common.options import Options, names_of, texts_of
 from frontier.formats.common.table import Document, Table
+from frontier.formats.disk import PathLike, load
 from frontier.formats.interpret import (
     checks,
     covariance,
+    faulty_cells,
     node_values,
+    pieces,
     placeholders,
     places,
     two_way,
 )
 from frontier.formats.interpret.building import build
+from frontier.formats.interpret.lines import resolving
 from frontier.model.errors import InputError
 from frontier.model.network import Network
 from frontier.model.scenario import Scenario
-
-PathLike = str | os.PathLike[str]
 
 
 def read(
@@ -38,6 +38,9 @@ def read(
     unlimited: float | None = None,
     two_way: bool = False,
     node_cost: float | None = None,
+    join: bool = False,
+    join_crossings: bool = False,
+    snap: float | None = None,
     nodes: PathLike | None = None,
     covariance: PathLike | None = None,
     exposures: PathLike | None = None,
@@ -46,7 +49,7 @@ def read(
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> Scenario:
-    """Open a CSV, TSV, Excel, TNTP, DIMACS, GraphML, GML, GeoJSON or scenario file.
+    """Open a table, a workbook, a graph, a map layer, a zip archive of such, or a scenario.
 
     The scenario's `assumptions` say what was filled in, and its `warnings` what looks wrong.
 
@@ -70,13 +73,19 @@ def read(
     node_cost
         Make every junction removable at this cost, unless a node table gives it another. A
         junction is a node that is no source, sink or zone.
+    join, join_crossings
+        Where drawn lines give the arcs' ends: split a line where another ends on it, and where
+        lines cross at a vertex that they share.
+    snap
+        Join lines whose ends lie within this distance: in metres on a map, else as the file's
+        coordinates count.
     nodes
         A second file with the nodes' coordinates, roles, capacities or costs.
     covariance, exposures, factor_covariance
         Labelled matrices: arcs by arcs; or arcs by factors, and factors by factors.
     sheet, encoding, decimal
-        The workbook's sheet, the text's encoding, and ``"point"`` or ``"comma"``, for files that
-        leave a doubt.
+        The sheet, layer or archived file that holds the arcs, the text's encoding, and
+        ``"point"`` or ``"comma"``, for files that leave a doubt.
     """
     options = Options(
         sources=names_of(sources),
@@ -87,15 +96,18 @@ def read(
         unlimited=unlimited,
         two_way=two_way,
         node_cost=node_cost,
-        nodes=None if nodes is None else _file(nodes),
-        covariance=None if covariance is None else _file(covariance),
-        exposures=None if exposures is None else _file(exposures),
-        factor_covariance=None if factor_covariance is None else _file(factor_covariance),
+        join=join,
+        join_crossings=join_crossings,
+        snap=snap,
+        nodes=None if nodes is None else load(nodes),
+        covariance=None if covariance is None else load(covariance),
+        exposures=None if exposures is None else load(exposures),
+        factor_covariance=None if factor_covariance is None else load(factor_covariance),
         encoding=encoding,
         decimal=decimal,
     )
-    file = _file(path)
-    return interpret(detection.parse(file, sheet, encoding), file.name, options)
+    file = load(path)
+    return interpret(bundles.parse([file], sheet, encoding).parsed, file.name, options)
 
 
 def interpret(
@@ -115,7 +127,10 @@ def assemble(
     else:
         notes = Notes(list(parsed.notes.assumptions), list(parsed.notes.warnings))
         if options.nodes:
-            nodes = detection.parse_table(options.nodes, options.encoding, notes)
+            nodes = bundles.parse_nodes(options.nodes, options.encoding, notes)
+        nodes = parsed.node_file if nodes is None else nodes
+        faulty_cells.refuse(parsed, nodes, options, notes)
+        parsed, nodes, options = resolving.resolve(parsed, nodes, options, notes)
         title = PurePath(name.removesuffix(".gz")).stem
         scenario = replace(build(parsed, nodes, options, notes), name=title or "Untitled")
     return _with(scenario, covariance.correlate(scenario.network, options, notes), notes)
@@ -136,6 +151,7 @@ def complete(parsed: Document | Scenario, assembled: Scenario, options: Options)
     if isinstance(parsed, Document):  # A scenario's author has seen these, and has its own list.
         placeholders.warn(network, notes)
         checks.warn_of_names(network, notes)
+        pieces.warn(network, notes, drawn=any(parsed.shapes))
         if not options.two_way:
             two_way.warn(network, notes)
     if isinstance(parsed, Document) or network != parsed.network:
@@ -152,20 +168,12 @@ def _with(scenario: Scenario, network: Network, notes: Notes) -> Scenario:
     )
 
 
-def _file(path: PathLike) -> File:
-    name = os.fspath(path).encode(errors="replace").decode()
-    try:
-        with Path(path).open("rb") as stream:
-            limits.check(name, size := os.fstat(stream.fileno()).st_size, "bytes")
-            # A pipe has no size, and may have no end.
-            data = stream.read() if size else stream.read(limits.MOST["bytes"] + 1)
-    except OSError as error:
-        raise InputError(f"{name} cannot be read: {error.strerror}. Check the path.") from None
-    return File(PurePath(name).name, data)
-
-
 def _refuse_table_options(name: str, options: Options) -> None:
-    given = [key for key in ("columns", "blank", "nodes") if getattr(options, key)]
+    given = [
+        key
+        for key in ("columns", "blank", "nodes", "join", "join_crossings", "snap")
+        if getattr(options, key)
+    ]
     if given or options.cv is not None:
         raise InputError(
             f"{name} is a saved scenario, which already has every value, so the option "

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from frontier.formats.common import limits
-from frontier.formats.common.decoding import FORMATS, decode, parse_json, unpacked
+from frontier.formats.common.decoding import decode, parse_json, unpacked
 from frontier.formats.common.notes import Notes
 from frontier.formats.common.options import File
 from frontier.formats.common.records import check_keys, kinds, plain, restored
@@ -64,10 +64,7 @@ def loads(data: bytes, name: str = "The scenario") -> Scenario:
 def from_json(content: Any, name: str) -> Scenario:
     """The scenario in parsed JSON, of this version or any earlier one."""
     if not isinstance(content, dict) or content.get("format") != FORMAT:
-        raise InputError(
-            f'{name} is JSON, but neither GeoJSON nor a scenario (with "format": "{FORMAT}"). '
-            f"Give {FORMATS}."
-        )
+        raise InputError(f'{name} is JSON, but no scenario (with "format": "{FORMAT}").')
     version = content.get("version")
     if isinstance(version, int | float) and version > VERSION:
         raise InputError(

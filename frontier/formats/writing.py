@@ -4,9 +4,9 @@ import logging
 import os
 from pathlib import PurePath
 
-from frontier.formats import scenario_file
+from frontier.formats import catalogue
 from frontier.formats.common.notes import counted, listed
-from frontier.formats.export import atomic, columns, exports
+from frontier.formats.export import atomic, columns
 from frontier.model.errors import InputError
 from frontier.model.network import Network
 from frontier.model.scenario import Scenario
@@ -24,15 +24,11 @@ def write(work: Network | Scenario, path: str | os.PathLike[str]) -> None:
     name = PurePath(path)
     scenario = work if isinstance(work, Scenario) else Scenario(work, name=name.stem)
     suffix = name.suffix.lower()
-    if suffix == ".json":
-        data = scenario_file.dumps(scenario)
-    elif suffix == ".graphml":
-        data = exports.graphml(scenario)
-    elif suffix == ".csv":
-        data = exports.arcs_csv(scenario)
-    else:
-        raise InputError(f"{name.name} names no format; end it with .json, .graphml or .csv.")
-    atomic.write_bytes(path, data)
+    writers = catalogue.writable()
+    if suffix not in writers:
+        *others, last = writers
+        raise InputError(f"{name.name} names no format; end it with {', '.join(others)} or {last}.")
+    atomic.write_bytes(path, writers[suffix](scenario))
     if lost := _left_out(scenario, suffix):
         _log.warning("%s does not hold %s; a .json scenario does.", name.name, " or ".join(lost))
 

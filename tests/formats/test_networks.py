@@ -90,7 +90,7 @@ def test_geojson_ends_from_properties_even_if_a_line_is_drawn_backwards(opened, 
         }
         for tail, head, a, b in [(1, 2, 2, 1), (2, 3, 2, 3), (3, 1, 3, 1)]
     ]
-    crs = {"type": "name", "properties": {"name": "EPSG:27700"}}
+    crs = {"type": "name", "properties": {"name": "site grid"}}
     scenario = opened(json.dumps({"crs": crs, "features": features}), columns=columns)
     network = scenario.network
     assert not says(scenario.assumptions, "end point")
@@ -107,7 +107,7 @@ def test_geojson_ends_from_properties_even_if_a_line_is_drawn_backwards(opened, 
         (GRAPHML[:-30], "damaged or cut short"),
         (GRAPHML.replace("<graphml", '<!DOCTYPE g [<!ENTITY a "b">]><graphml'), "entities"),
         (GRAPHML.replace('<node id="alone"/>', "<hyperedge/>"), "hyperedge"),
-        ("<?xml version='1.0'?><osm/>", "not GraphML"),
+        ("<?xml version='1.0'?><svg/>", "not GraphML"),
         (GML[:-1], "never closed"),
         (GML.replace("target 1 capacity 0.5", "capacity 1"), "line 7, column 'head' is blank"),
         (GEOJSON[:-9], "damaged or cut short"),

@@ -4,6 +4,7 @@ import codecs
 import json
 import re
 import zlib
+from dataclasses import replace
 from io import BytesIO
 from typing import Any
 
@@ -24,7 +25,10 @@ _MARKS = (
 _DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding=[\"']([\w-]+)")
 _STRING = re.compile(rb'"[^"]*"')
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'[]{}"'))
-FORMATS = "CSV, TSV, Excel (.xlsx), TNTP, DIMACS, GraphML, GML, GeoJSON or a saved scenario"
+
+
+class Unrecognised(InputError):
+    """A file of no format that we know. Whoever knows the formats adds their names."""
 
 
 def unpacked(file: File) -> File:
@@ -40,7 +44,7 @@ def unpacked(file: File) -> File:
             while chunk := stream.read(1 << 20):  # Measured first, so a bomb takes no memory.
                 size += len(chunk)
                 limits.check(file.name, size, "bytes when unpacked")
-        return File(file.name.removesuffix(".gz"), gzip.decompress(file.data))
+        return replace(file, name=file.name.removesuffix(".gz"), data=gzip.decompress(file.data))
     except (OSError, EOFError, zlib.error):
         raise InputError(f"{file.name} is a damaged gzip file; get a fresh copy.") from None
 
@@ -61,9 +65,8 @@ def decode(file: File, encoding: str | None, notes: Notes) -> str:
         ) from None
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
-        raise InputError(
-            f"{file.name}, line {line} holds a NUL character, so it is damaged or not a text file. "
-            f"Remove the character, or give {FORMATS}."
+        raise Unrecognised(
+            f"{file.name}, line {line} holds a NUL character, so it is damaged or not a text file."
         )
     if encoding or known not in (None, "utf-8"):
         _require_unicode(file.name, text)

@@ -5,6 +5,7 @@ from frontier.model.errors import InputError
 MOST = {
     "bytes": 500_000_000,
     "bytes when unpacked": 1_000_000_000,
+    "files in an archive": 10_000,
     "rows": 2_000_000,
     "columns": 20_000,
     "cells": 50_000_000,

@@ -14,10 +14,14 @@ DROP = "drop"
 
 @dataclass(frozen=True, slots=True)
 class File:
-    """A file's name, for messages and as a hint of its format, and its content."""
+    """A file's name, for messages and as a hint of its format, and its content.
+
+    `parts` are the files that belong to it, as a .dbf and a .prj belong to a Shapefile.
+    """
 
     name: str
     data: bytes = field(repr=False)
+    parts: tuple["File", ...] = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -32,6 +36,9 @@ class Options:
     unlimited: float | None = None
     two_way: bool = False
     node_cost: float | None = None
+    join: bool = False
+    join_crossings: bool = False
+    snap: float | None = None
     nodes: File | None = None
     covariance: File | None = None
     exposures: File | None = None
@@ -58,6 +65,8 @@ class Options:
             raise InputError(f"unlimited is {self.unlimited:g}; use a capacity such as 999999.")
         if self.node_cost is not None and not 0 <= self.node_cost < math.inf:
             raise InputError(f"The cost of a junction is {self.node_cost:g}; use a number >= 0.")
+        if self.snap is not None and not 0 <= self.snap < 1e100:
+            raise InputError(f"snap is {self.snap:g}; use a distance >= 0, in metres on a map.")
         if self.decimal not in (None, *DECIMALS):
             raise InputError(f"The decimal mark {self.decimal!r} is unknown; use point or comma.")
         if self.covariance and self.cv is not None:

@@ -14,6 +14,12 @@ Cell = str | float
 Spot = tuple[float, float]
 # Where a drawn line starts and ends, if that is known.
 Span = tuple[Spot, Spot] | None
+# The vertices of one unbroken line, each (x, y) or (x, y, height). A point has just one.
+Path = Sequence[tuple[float, ...]]
+# All the parts of one feature's geometry; none if it has no geometry.
+Shape = tuple[Path, ...]
+# The cell of a workbook's formula that no spreadsheet has calculated.
+UNCALCULATED = "#UNCALCULATED"
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,13 +82,18 @@ class Document:
     ----------
     aliases
         Other names by which the user may call a node.
+    shapes, points
+        If the file draws lines: the geometry of each row of `arcs`, and the features that are
+        points. Their coordinates are `degrees` or not.
     spans, bends
-        For each row of `arcs`, if the file draws lines: where its line starts and ends, and the
-        points between, as drawn. They are in the nodes' coordinates, which are `degrees` or not.
+        What `interpret.lines` makes of `shapes`: where each row's line starts and ends, and the
+        vertices between, as drawn.
+    node_file
+        The table of a second file that came with this one, in an archive or in one upload.
     directed
         For each row, whether the format itself makes the arc one-way; empty if it does not say.
-    joining
-        What was assumed for the columns "tail" and "head", which matters only if they are used.
+    left_out
+        How many rows were left out before the arcs were read, and sentences that say why.
     sheet, sheets
         The sheet or layer that holds the arcs, and all that the user might choose instead.
     """
@@ -94,21 +105,19 @@ class Document:
     sinks: tuple[str, ...] = ()
     zones: tuple[str, ...] = ()
     aliases: Mapping[str, str] = field(default_factory=dict)
+    node_file: Table | None = None
+    shapes: Sequence[Shape] = ()
+    points: Table | None = None
     spans: Sequence[Span] = ()
     bends: Sequence[Line] = ()
     degrees: bool = False
     directed: Sequence[bool] = ()
     flow_unit: str = ""
     cost_unit: str = ""
-    joining: Notes = field(default_factory=Notes)
+    left_out: tuple[int, tuple[str, ...]] = (0, ())
     sheet: str = ""
     sheets: tuple[str, ...] = ()
     notes: Notes = field(default_factory=Notes)
-
-
-def is_degrees(crs: str) -> bool:
-    """Whether a coordinate reference system's name means longitude and latitude."""
-    return bool(re.search(r"CRS8[34]|\b(4326|4269|4258|4283)\b|proj=longlat", crs))
 
 
 def text_of(cell: Cell) -> str:

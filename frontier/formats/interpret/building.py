@@ -75,7 +75,8 @@ def build(document: Document, nodes: Table | None, options: Options, notes: Note
     if found.loose and not arcs.role_among((*mapping.DIRECTION, "reverse_mean")):
         directions.explain_silence(arcs, network)
     directions.warn_of_double_counting(arcs, network)
-    tally.note(network, int((~amounts.kept).sum()), arcs.reasons, notes)
+    dropped, why = document.left_out
+    tally.note(network, int((~amounts.kept).sum()) + dropped, [*arcs.reasons, *why], notes)
     checks.warn_of_columns(arcs)
     flow_unit, cost_unit = units.read_units(arcs, amounts.numbers)
     return Scenario(network, flow_unit=flow_unit, cost_unit=cost_unit)
@@ -159,9 +160,6 @@ def _places(arcs: ArcTable, ends: Ends, spelling: dict[str, str], nodes: Table |
         places.add_table(document.nodes, own, notes)
     if document.spans:
         places.add_lines(document, ends)
-    if arcs.rules["tail"] == Rule(("tail",)):
-        notes.assumptions += document.joining.assumptions
-        notes.warnings += document.joining.warnings
     places.add_ends(arcs.table, ends, options, notes)
     places.values.add_ends(arcs, ends)
     if nodes is not None:

@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from frontier.formats import detection
 from frontier.formats.common import headers, limits
 from frontier.formats.common.notes import Notes, counted, listed
 from frontier.formats.common.numbers import is_number, read_numbers
 from frontier.formats.common.options import File, Options
+from frontier.formats.parsers.tables import matrices
 from frontier.model.errors import InputError
 from frontier.model.network import Network
 
@@ -68,7 +68,7 @@ def _matrix(file: File, ids: tuple[str, ...], options: Options, notes: Notes) ->
     """A table with labels in its first row and its first column."""
     import pandas as pd
 
-    table = detection.parse_table(file, options.encoding, notes, matrix=True)
+    table = matrices.parse(file, options.encoding, notes)
     if len(table.columns) < 2 or not table:
         raise InputError(
             f"{file.name} is not a labelled matrix. Put the rows' names in its first column and "

@@ -78,6 +78,12 @@ def explain_silence(arcs: ArcTable, network: Network) -> None:
     arcs.reasons.append(
         f"The file gives no direction, so each arc runs only {how}. You can {offer}"
     )
+    if arcs.document.format in ("Edge list", "Node-link JSON"):
+        arcs.notes.warnings.append(
+            f"{arcs.table.name} does not say whether its graph is directed, so each arc runs only "
+            f"{how}. If the graph is undirected, {offer}"
+        )
+        return
     hints = [
         column
         for column in arcs.table.columns

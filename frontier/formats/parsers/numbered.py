@@ -1,21 +1,24 @@
 """TNTP and DIMACS: line-based formats whose nodes are numbered from 1."""
 
 import re
+from collections import Counter
 from itertools import chain
 
 from frontier.formats.common import limits
 from frontier.formats.common.decoding import lines_of
 from frontier.formats.common.notes import Notes, counted, quoted
+from frontier.formats.common.source import Source
 from frontier.formats.common.table import Document, Table
-from frontier.formats.parsers.sheets import header_score, table_of
+from frontier.formats.parsers.tables.sheets import Grid, header_score, table_of
 from frontier.model.errors import InputError
 
 _TNTP_COLUMNS = "init_node term_node capacity length free_flow_time b power speed toll link_type"
 _METADATA = re.compile(r"<([^>]*)>(.*)")
 
 
-def parse_tntp(name: str, text: str, notes: Notes) -> Document:
+def parse_tntp(source: Source) -> Document:
     """A TNTP network: metadata in angle brackets, ``~`` comments and one link a line."""
+    name, text, notes = source.name, source.text, source.notes
     if "<" not in text[:20_000] and len(text[:200].replace(";", " ").split("\n")[0].split()) == 3:
         raise InputError(
             f"{name} has no <METADATA> and looks like a file of nodes. Give the file of links; "
@@ -23,9 +26,9 @@ def parse_tntp(name: str, text: str, notes: Notes) -> Document:
         )
     facts: dict[str, int] = {}
     titles: list[str] = []
-    rows: list[tuple[str, ...]] = []
-    places = []
-    for place, line in enumerate(map(str.strip, _lines(name, text)), start=1):
+    links: dict[int, str] = {}
+    for place, whole in enumerate(_lines(name, text), start=1):
+        line = whole.strip()
         if found := _METADATA.match(line):
             fact = " ".join(found[1].upper().split())
             if fact in ("NUMBER OF NODES", "NUMBER OF LINKS", "FIRST THRU NODE"):
@@ -33,15 +36,10 @@ def parse_tntp(name: str, text: str, notes: Notes) -> Document:
         elif line.startswith("~"):
             words = line.strip("~; \t")
             cells = re.split(r" *\t\s*", words) if "\t" in words else words.split()
-            titles = cells if not rows and header_score(cells) else titles
-        elif row := tuple(line.replace(";", " ").split()):
-            if len(row) < 3 or (rows and len(row) != len(rows[0])):
-                raise InputError(
-                    f"{name}, line {place} has {counted(len(row), 'value')}; a link needs "
-                    f"{len(rows[0]) if rows else 'a tail, a head and a capacity'}. Mend the line."
-                )
-            rows.append((_node(name, place, row[0]), _node(name, place, row[1]), *row[2:]))
-            places.append(place)
+            titles = cells if not links and header_score(cells) else titles
+        elif line.strip("; \t"):
+            links[place] = whole
+    rows, places = _links(name, links), list(links)
     width = len(rows[0]) if rows else 3
     if len(titles) != width:
         titles = (_TNTP_COLUMNS.split() + [""] * width)[:width]
@@ -60,15 +58,48 @@ def parse_tntp(name: str, text: str, notes: Notes) -> Document:
     return Document(format="TNTP", arcs=arcs, nodes=nodes, zones=zones, notes=notes)
 
 
-def parse_tntp_nodes(name: str, text: str, notes: Notes) -> Table:
+def _links(name: str, lines: dict[int, str]) -> list[tuple[str, ...]]:
+    """The values on each numbered line. Two tabs with nothing between hold an empty value."""
+    rows = [line.replace(";", " ").split() for line in lines.values()]
+    widths = Counter(map(len, rows))
+    if len(widths) > 1 or any("\t\t" in line.strip("; \t") for line in lines.values()):
+        rows = _with_blanks(rows, list(lines.values()), max(widths))
+    for place, row in zip(lines, rows, strict=True):
+        if len(row) < 3 or len(row) != len(rows[0]):
+            raise InputError(
+                f"{name}, line {place} has {counted(len(row), 'value')}; a link needs "
+                f"{len(rows[0]) if len(rows[0]) > 2 else 'a tail, a head and a capacity'}. "
+                "Mend the line."
+            )
+        row[:2] = _node(name, place, row[0]), _node(name, place, row[1])
+    return list(map(tuple, rows))
+
+
+def _with_blanks(rows: list[list[str]], lines: list[str], width: int) -> list[list[str]]:
+    """`rows` with their empty values put back, unless the extra tabs only align the columns."""
+    fields = [[f.strip() for f in line.lstrip().partition(";")[0].split("\t")] for line in lines]
+    usual = len(_TNTP_COLUMNS.split())
+    # Even where no line is full, tabs that give the usual ten columns on every line mean them.
+    whole = all(len(own) >= usual and own[1] and not any(own[usual:]) for own in fields)
+    if whole and any(own[usual - 1] for own in fields):
+        width = max(width, usual)
+    return [
+        own[:width] if len(row) < width <= len(own) and not any(own[width:]) else row
+        for row, own in zip(rows, fields, strict=True)
+    ]
+
+
+def parse_tntp_nodes(source: Source) -> Table:
     """A TNTP node file: node, x and y, with or without a header."""
-    numbered = enumerate((line.replace(";", " ").split() for line in _lines(name, text)), start=1)
+    lines = _lines(source.name, source.text)
+    numbered = enumerate((line.replace(";", " ").split() for line in lines), start=1)
     rows = {place: row for place, row in numbered if row and not row[0].startswith(("~", "<"))}
-    return table_of(name, list(rows.values()), list(rows), notes, separator=",")
+    return table_of(Grid(source.name, list(rows.values()), list(rows), separator=","), source.notes)
 
 
-def parse_dimacs(name: str, text: str, notes: Notes) -> Document:
+def parse_dimacs(source: Source) -> Document:
     """A DIMACS maximum-flow problem."""
+    name, text, notes = source.name, source.text, source.notes
     sizes: list[int] = []
     terminals: dict[str, list[str]] = {"s": [], "t": []}
     rows: list[tuple[str, ...]] = []
@@ -109,7 +140,7 @@ def _lines(name: str, text: str) -> list[str]:
 
 def _table(name: str, titles: list[str], rows: list[tuple[str, ...]], places: list[int]) -> Table:
     # These formats always use a decimal point, as comma-separated files do.
-    return table_of(name, [titles, *rows], [0, *places], Notes(), separator=",")
+    return table_of(Grid(name, [titles, *rows], [0, *places], separator=","), Notes())
 
 
 def _whole(name: str, place: int, word: str) -> int:

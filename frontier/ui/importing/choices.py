@@ -125,7 +125,7 @@ class Choices:
 
 
 def _node_table(file: File, encoding: str | None) -> Table:
-    return detection.parse_table(file, encoding, Notes())
+    return detection.parse_nodes(file, encoding, Notes())
 
 
 def _assemble(parsed: Document | Scenario, name: str, options: Options) -> Scenario:

@@ -24,6 +24,7 @@ _MEANINGS = {
     "cv": "share of the mean",
     "directed": "one-way",
     "undirected": "two-way",
+    "direction": "a direction code",
     "attackable": "can be removed",
     "protected": "cannot be removed",
 }

@@ -5,8 +5,7 @@ from dataclasses import replace
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from frontier.formats import reading
-from frontier.formats.common.decoding import FORMATS
+from frontier.formats import catalogue, reading
 from frontier.formats.common.notes import counted, without_flags
 from frontier.formats.common.options import Options
 from frontier.formats.common.table import Document
@@ -25,10 +24,10 @@ def show() -> None:
     heading.title("Open a file")
     left, right = st.columns([5, 7], gap="large")
     with left:
-        file = memory.upload("Network file", "network", help=f"{FORMATS}.")
+        file = memory.upload("Network file", "network", help=f"{catalogue.readable()}.")
     if file is None:
         memory.forget_readings()
-        left.caption(f"{FORMATS}.")
+        left.caption(f"{catalogue.readable()}.")
         with right:
             preview.introduction()
         return

@@ -8,6 +8,7 @@ from frontier.formats.export import exports
 from frontier.formats.interpret import placeholders, two_way
 from frontier.model.network import Network
 from frontier.model.scenario import Scenario
+from frontier.ui import download
 from frontier.ui.importing.memory import kept, remembered
 from frontier.ui.text import literal
 
@@ -30,9 +31,11 @@ def introduction() -> None:
         "Here is an invented one, with flow from `s` to `t`:"
     )
     st.dataframe(_SAMPLE, hide_index=True)
-    sample = exports.table_csv(_SAMPLE)
-    st.download_button(
-        "Download this table", sample, "arcs.csv", "text/csv", icon=":material/download:"
+    download.button(
+        "Download this table",
+        lambda: exports.table_csv(_SAMPLE),
+        "arcs.csv",
+        icon=":material/download:",
     )
 
 

@@ -1,6 +1,7 @@
 """Rows of cells as a spreadsheet holds them: finding the table among titles and empty rows."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import zip_longest
 
 from frontier.formats.common import headers, limits
@@ -13,6 +14,17 @@ Row = Sequence[Cell]
 SEARCHED_ROWS = 60
 
 
+@dataclass(frozen=True, slots=True)
+class Grid:
+    """The rows of a text file or a sheet that hold anything, each the `unit` in `places`."""
+
+    name: str
+    rows: Sequence[Row]
+    places: Sequence[int]
+    unit: str = "line"
+    separator: str = ""
+
+
 def header_score(row: Row) -> int:
     """How many usual column names a row holds; 0 if it looks like data."""
     cells = row[:200]
@@ -23,20 +35,17 @@ def header_score(row: Row) -> int:
     return count if count > 2 else 0
 
 
-def table_of(
-    name: str,
-    rows: Sequence[Row],
-    places: Sequence[int],
-    notes: Notes,
-    *,
-    unit: str = "line",
-    separator: str = "",
-    matrix: bool = False,
-) -> Table:
-    """The table in `rows`, none of them empty. A `matrix` has a header even if it is numbers."""
+def table_of(grid: Grid, notes: Notes, *, matrix: bool = False, headed: bool = True) -> Table:
+    """The table in `grid`. A `matrix` has a header even if it is numbers.
+
+    Where a table is not usually `headed`, only usual column names make a header.
+    """
+    name, rows, places = grid.name, grid.rows, grid.places
+    unit, separator = grid.unit, grid.separator
     if not rows:
         raise InputError(f"{name} is empty. It needs a row of column names and one row an arc.")
     top, named = _top(rows[:SEARCHED_ROWS], matrix)
+    named = named and (headed or (header_score(rows[top]) > 0 and len(str(rows[top][0])) > 1))
     if top:
         notes.assumptions.append(
             f"The table in {name} starts on {unit} {places[top]}, below "

@@ -9,19 +9,36 @@ from itertools import chain, islice
 
 from frontier.formats.common import limits
 from frontier.formats.common.guarding import unguard
-from frontier.formats.common.notes import Notes, counted
-from frontier.formats.common.table import Table
-from frontier.formats.parsers.sheets import SEARCHED_ROWS, header_score, table_of
+from frontier.formats.common.notes import counted
+from frontier.formats.common.source import Source
+from frontier.formats.common.table import Document, Table
+from frontier.formats.parsers.tables import contents
+from frontier.formats.parsers.tables.sheets import SEARCHED_ROWS, Grid, header_score
 from frontier.model.errors import InputError
 
 _SEPARATORS = "\t;,| "
 _HINT = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
+# The commas and spaces inside a geometry separate no cells.
+_COORDINATES = re.compile(r"(?:(?<=STRING)|(?<=POINT))[ ZM]*\([-+\d.eE ,()]*", re.IGNORECASE)
 # Decoding refuses NUL, so this row can only be missed if an open quote swallowed it.
 _LAST_ROW = "\0"
 
 
-def parse(name: str, text: str, notes: Notes, *, matrix: bool = False) -> Table:
-    """The table in `text`, whatever separates its cells."""
+def parse(source: Source) -> Document:
+    """The arcs in a table or in an adjacency matrix."""
+    found = grid(source)
+    kind = "TSV" if found.separator == "\t" else "CSV"
+    return contents.document(kind, found, source.notes, source.part_text(".prj"))
+
+
+def parse_nodes(source: Source) -> Table:
+    """A table of nodes."""
+    return contents.node_table(grid(source), source.notes, source.part_text(".prj"))
+
+
+def grid(source: Source) -> Grid:
+    """The rows of the file, whatever separates their cells."""
+    name, text, notes = source.name, source.text, source.notes
     # One cell may hold a long road's whole geometry.
     csv.field_size_limit(max(csv.field_size_limit(), limits.MOST["bytes when unpacked"]))
     hint = _HINT.match(text)
@@ -40,7 +57,7 @@ def parse(name: str, text: str, notes: Notes, *, matrix: bool = False) -> Table:
             limits.check(name, len(rows), "rows")
     if comments:
         notes.assumptions.append(f"{counted(comments, 'comment line')} of {name} left out.")
-    return table_of(name, rows, places, notes, separator=separator, matrix=matrix)
+    return Grid(name, rows, places, separator=separator)
 
 
 def _rows(name: str, text: str, separator: str) -> Iterator[tuple[int, tuple[str, ...]]]:
@@ -64,7 +81,8 @@ def _rows(name: str, text: str, separator: str) -> Iterator[tuple[int, tuple[str
 
 def _separator(text: str) -> str:
     """The separator that shows the most column names, or else the most even rows."""
-    sample = list(islice(StringIO(text[:400_000], newline=""), 2 * SEARCHED_ROWS))
+    start = _COORDINATES.sub("", text[:400_000])
+    sample = list(islice(StringIO(start, newline=""), 2 * SEARCHED_ROWS))
     scores = {}
     for separator in _SEPARATORS:
         reader = csv.reader(sample, delimiter=separator, skipinitialspace=True)

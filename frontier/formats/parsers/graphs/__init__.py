@@ -1,0 +1,1 @@
+"""Formats that list nodes and edges: GraphML, GML, node-link JSON and edge lists."""

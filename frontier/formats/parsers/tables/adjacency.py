@@ -1,0 +1,177 @@
+"""Adjacency matrices: the cell in one node's row and another's column is the arc between them."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+from frontier.formats.common import headers, limits
+from frontier.formats.common.notes import Notes, counted, quoted
+from frontier.formats.common.numbers import is_number
+from frontier.formats.common.table import Cell, Document, Table, text_of
+from frontier.formats.parsers.tables.sheets import Grid, Row
+from frontier.model.errors import InputError
+
+FORMAT = "Adjacency matrix"
+_NO_ARC = re.compile(r"|[-–—.]|n/?a|nan|null|none|[-+]?0*[.,]?0*(e[-+]?\d+)?", re.IGNORECASE)
+_CORNERS = ("", "fromto", "tofrom", "od", "origindestination", "sourcetarget")
+_SEARCHED_ROWS = 12
+
+
+@dataclass(frozen=True, slots=True)
+class _Matrix:
+    """The labels of the rows and of the columns, and each row's cells and its place in the file."""
+
+    tails: Sequence[str]
+    heads: Sequence[str]
+    cells: Sequence[Row]
+    places: Sequence[int]
+
+
+def parse(grid: Grid, notes: Notes) -> Document | None:
+    """The arcs of `grid` if it is a matrix. A symmetric one gives two-way arcs."""
+    matrix = _labelled(grid, notes) or _bare(grid, notes)
+    if matrix is None:
+        return None
+    found: dict[tuple[str, str], tuple[Cell, int]] = {}
+    for tail, row, place in zip(matrix.tails, matrix.cells, matrix.places, strict=True):
+        for head, cell in zip(matrix.heads, row, strict=False):
+            if not _is_no_arc(cell):
+                found[tail, head] = cell, place
+        limits.check(grid.name, len(found), "rows")
+    loops = [found.pop((node, node)) for node in matrix.tails if (node, node) in found]
+    symmetric = all(found.get((h, t), ("",))[0] == cell for (t, h), (cell, _) in found.items())
+    nodes = {node: n for n, node in enumerate(dict.fromkeys([*matrix.tails, *matrix.heads]))}
+    arcs = [(t, h) for t, h in found if not symmetric or nodes[t] < nodes[h]]
+    _explain(grid.name, matrix, symmetric, len(loops), notes)
+    columns: dict[str, Sequence[Cell]] = {
+        "tail": [tail for tail, _ in arcs],
+        "head": [head for _, head in arcs],
+        "capacity": [found[arc][0] for arc in arcs],
+    }
+    places = [f"{found[arc][1]} under {quoted(arc[1])}" for arc in arcs]
+    return Document(
+        format=FORMAT,
+        arcs=Table(grid.name, columns, places, grid.unit, grid.separator),
+        nodes=Table(grid.name, {"node": list(nodes)}, range(1, len(nodes) + 1), "node"),
+        directed=[not symmetric] * len(arcs),
+        notes=notes,
+    )
+
+
+def warn_of_doubt(grid: Grid, notes: Notes) -> None:
+    """Three rows of three numbers are read as three arcs, but might be a matrix."""
+    if len(grid.rows) == 3 and _is_bare(grid.rows):
+        notes.warnings.append(
+            f"Each row of {grid.name} is read as a tail, a head and a capacity. If it is an "
+            "adjacency matrix, add the nodes' names as its first row and its first column."
+        )
+
+
+def _explain(name: str, matrix: _Matrix, symmetric: bool, loops: int, notes: Notes) -> None:
+    direction = "Each arc runs from its row's node to its column's."
+    if symmetric:
+        direction = "It is symmetric, so each pair of nodes has one two-way arc."
+    diagonal = f" The diagonal's {counted(loops, 'value')} cannot carry flow." * bool(loops)
+    notes.assumptions.append(
+        f"{name} is read as an adjacency matrix of capacities, in which 0 or a blank is no arc. "
+        f"{direction}{diagonal}"
+    )
+    if symmetric or list(matrix.tails) != list(matrix.heads):
+        return
+    below = any(cell != "" for n, row in enumerate(matrix.cells) for cell in row[:n])
+    above = any(cell != "" for n, row in enumerate(matrix.cells) for cell in row[n + 1 :])
+    if not (below and above):
+        notes.warnings.append(
+            f"Only one triangle of {name} is filled in, and its arcs are read as one-way. If the "
+            "other triangle mirrors it, make every arc two-way (--column directed=false)."
+        )
+
+
+@lru_cache(maxsize=64)
+def _is_no_arc(cell: Cell) -> bool:
+    return bool(_NO_ARC.fullmatch(cell)) if isinstance(cell, str) else cell == 0
+
+
+def _labelled(grid: Grid, notes: Notes) -> _Matrix | None:
+    """The matrix whose first row and first column name the same nodes, below any title."""
+    # A sheet's table may start in any column.
+    firsts = (next(n for n, cell in enumerate(row) if cell != "") for row in grid.rows[-3:])
+    left = min(firsts, default=0)
+    for top, header in enumerate(grid.rows[: min(_SEARCHED_ROWS, len(grid.rows) - 1)]):
+        labels = [text_of(cell) for cell in header[left:]]
+        while labels and not labels[-1]:
+            labels.pop()
+        if len(labels) < 2:
+            continue
+        first = grid.rows[top + 1][left:]
+        if len(first) == len(labels) + 1 and first[-1] != "" and labels[0]:
+            labels.insert(0, "")  # R leaves out the corner.
+        if _is_header(labels, grid.rows[top + 1 :], left):
+            if top:
+                notes.assumptions.append(
+                    f"The matrix in {grid.name} starts on {grid.unit} {grid.places[top]}."
+                )
+            return _matrix(grid, top, left, labels, notes)
+    return None
+
+
+def _is_header(labels: list[str], body: Sequence[Row], left: int) -> bool:
+    corner, *heads = labels
+    # With a number in its corner, it is a list of arcs between numbered nodes.
+    if is_number(corner) or len(heads) < 2 or len(body) > 20 * len(heads):
+        return False
+    tails = [text_of(row[left]) for row in body if len(row) > left]
+    cells = [cell for row in body[:5] for cell in row[left + 1 : left + 21] if cell != ""]
+    if 10 * sum(is_number(cell) or _is_no_arc(cell) for cell in cells) < 7 * len(cells):
+        return False
+    shared = set(tails) & set(heads) - {""}
+    if len(shared) > 1 and len(shared) >= max(len({*tails}), len({*heads})) - 1:
+        return headers.usual_count(head for head in heads if len(head) > 3) < 2 or not corner
+    # Sources need no column and sinks no row, but then the labels must be names.
+    named = not any(map(is_number, tails)) and len(set(tails)) == len(tails)
+    return bool(shared and named and headers.key(corner) in _CORNERS)
+
+
+def _matrix(grid: Grid, top: int, left: int, labels: list[str], notes: Notes) -> _Matrix:
+    heads, rows, places = labels[1:], grid.rows[top + 1 :], grid.places[top + 1 :]
+    tails = [text_of(row[left]) if len(row) > left else "" for row in rows]
+    cells = [row[left + 1 :] for row in rows]
+    for row, place in zip(cells, places, strict=True):
+        if any(cell != "" for cell in row[len(heads) :]):
+            raise InputError(
+                f"{grid.name}, {grid.unit} {place} has more values than the matrix has columns. "
+                "Name the extra column's node, or remove the value."
+            )
+    for kind, names in (("row", tails), ("column", heads)):
+        if headers.key(names[-1]) in headers.TOTALS:
+            notes.assumptions.append(f"The {kind} {quoted(names.pop())} holds totals, left out.")
+        seen: set[str] = set()
+        for name in names:
+            if not name or name in seen:
+                problem = f"two {kind}s named {quoted(name)}" if name else f"a {kind} with no name"
+                raise InputError(f"The matrix in {grid.name} has {problem}; name each node once.")
+            seen.add(name)
+    if odd := sorted(set(tails) ^ set(heads)):
+        notes.warnings.append(
+            f"In {grid.name}, {quoted(odd[0])} has a row or a column but not both. Check that the "
+            "rows and the columns spell each node alike."
+        )
+    return _Matrix(tails, heads, cells[: len(tails)], places[: len(tails)])
+
+
+def _is_bare(rows: Sequence[Row]) -> bool:
+    square = all(len(row) == len(rows) and _is_no_arc(row[n]) for n, row in enumerate(rows))
+    return square and all(is_number(cell) for row in rows[:3] for cell in row)
+
+
+def _bare(grid: Grid, notes: Notes) -> _Matrix | None:
+    """A square of numbers with an empty diagonal and no labels, as NumPy and MATLAB write it."""
+    if len(grid.rows) in (0, 1, 3) or not _is_bare(grid.rows):
+        return None
+    nodes = [str(number) for number in range(1, len(grid.rows) + 1)]
+    notes.warnings.append(
+        f"The matrix in {grid.name} has no labels, so its nodes are numbered 1 to {len(nodes)}, "
+        "not from 0. To name them, add their names as its first row and its first column."
+    )
+    return _Matrix(nodes, nodes, grid.rows, grid.places)

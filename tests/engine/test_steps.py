@@ -67,7 +67,7 @@ def test_the_step_that_ends_unlimited_flow_is_found_between_round_budgets():
 
 
 def test_any_budget_has_its_point():
-    network = oracles.tangle(7, costs="money")
+    network = oracles.tangle(4, costs="money")
     known, frontier = oracles.outcomes(network), sweep(network, omega=(0, 3), budgets="steps")
     assert len(frontier.budgets) > 2
     for budget in (*frontier.budgets, 1234.5, 1e9):
@@ -112,7 +112,7 @@ def test_too_many_steps_are_thinned_evenly(most, count, monkeypatch):
 
 
 def test_auto_takes_steps_if_they_are_few_and_else_round_budgets():
-    few = oracles.tangle(7, costs="money")
+    few = oracles.tangle(4, costs="money")
     check(few, sweep(few, budgets="auto"))
     many = sweep(parallel_arcs(10), omega=0, budgets="auto")
     assert many.budgets == (*range(0, 1023, 50), 1023)

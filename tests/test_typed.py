@@ -1,4 +1,6 @@
+import contextlib
 import math
+import re
 
 import pytest
 from hypothesis import given, settings
@@ -90,6 +92,9 @@ def test_what_a_field_shows_reads_back_unchanged(value):
         ("0:100,200", None),
         ("0:20,30", "0:20,30"),
         ("1,500", None),
+        ("10 000,20 000", "10000,20000"),
+        ("1,500 2,500", "1500,2500"),
+        ("1,500,2,500", None),
         ("100,200,300", None),
         ("5,000,10,000", None),
     ],
@@ -118,6 +123,8 @@ def test_the_command_line_is_warned_only_where_it_may_misread():
         ("$", 18640.35 + 6330.9, "$24,971.25"),
         ("€", 25000, "€25,000"),
         ("$", 13534.96625, "about $13,534.97"),
+        ("$", 20504.386, "about $20,504.39"),
+        ("$", 0.004, "$0.004"),
         ("USD", 0.5, "0.50 USD"),
         ("$ million", 2.5, "$2.5 million"),
         ("$k", 2.5, "$2.5k"),
@@ -127,3 +134,14 @@ def test_the_command_line_is_warned_only_where_it_may_misread():
 )
 def test_money_has_its_unit_and_cents(unit, cost, text):
     assert Units(cost=unit).money(cost) == text
+
+
+@settings(max_examples=400, derandomize=True, deadline=None)
+@given(st.text("0011509,,.. :;$k%e-'m€٣²", max_size=12), st.sampled_from(["", "$", "%", "t/h"]))
+def test_any_text_is_read_or_refused_with_a_message(text, unit):
+    with contextlib.suppress(InputError):
+        assert math.isfinite(typed.number(text, unit=unit))
+    with contextlib.suppress(InputError):
+        read = typed.budgets(text, unit=unit)
+        assert read is None or re.fullmatch(r"[\d.,:%-]+", read, re.ASCII)
+    typed.budgets_warning(text)

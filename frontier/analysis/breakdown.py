@@ -160,8 +160,9 @@ def _numbers(network: Network, parts: Sequence[Part]) -> Ints:
 
 
 def _table(network: Network, parts: Sequence[Part]) -> pd.DataFrame:
+    ends = names.ends(network)
     rows = [
-        (network.labels[at], network.tail[at], network.head[at])
+        (network.labels[at], *ends[at])
         if part.kind == "arc"
         else (names.name(network, part), "", "")
         for part, at in zip(parts, _numbers(network, parts).tolist(), strict=True)

@@ -8,6 +8,7 @@ their own, because there one cell can settle what another means.
 import math
 import re
 import unicodedata
+from collections.abc import Sequence
 from decimal import Decimal
 
 from frontier.model.budgets import WORDS
@@ -32,6 +33,7 @@ _WHOLE = r"[1-9]\d{0,2}(?P<mark>[%s' ])\d{3}(?:(?P=mark)\d{3})*|[1-9]\d?(?:,\d\d
 _WITH_POINT = re.compile(rf"(?P<whole>{_WHOLE % ','})(?:\.(?P<part>\d*))?")
 _WITH_COMMA = re.compile(rf"(?P<whole>{_WHOLE % '.'})(?:,(?P<part>\d+))?")
 _GROUPED = re.compile(r"(?<![\d.])[1-9]\d{0,2}[, ]\d{3}(?!\d)")
+_SPACE = rf" (?=[\d.]|{CURRENCY_SIGN}\d)"
 _LONGEST = 200
 
 
@@ -196,20 +198,22 @@ def _items(text: str, unit: str) -> list[str]:
 
 def _split(piece: str, unit: str, *, separated: bool, decimal_comma: bool) -> list[str]:
     """Tell ``1,500``, which may be one number, from ``0,5,10``, which is three."""
-    parts = re.split(rf",| (?=[\d.]|{CURRENCY_SIGN}\d)", piece)
+    parts = re.split(f",|{_SPACE}", piece)
     if len(parts) == 1:
         return parts
-    as_one = _is_item(piece, unit)
-    padded = any(re.match(r"0\d", part) for part in parts)
-    if padded or not all(_is_item(part, unit) for part in parts):
-        if padded and not as_one:
+    if not _is_item(piece, unit):
+        if not _GROUPED.search(piece):
+            return parts
+        ways = {tuple(re.split(mark, piece)) for mark in (",", _SPACE)}
+        sound = [list(way) for way in ways if _is_list(way, unit) and _rising(way)]
+        if len(sound) != 1:
             raise InputError(
                 f"{piece[:40]!r} is unclear. Put a comma and a space between numbers, "
                 "as in 5,000, 10,000."
             )
-        return [piece] if as_one else parts
-    if not as_one:
-        return parts
+        return sound[0]
+    if not _is_list(parts, unit):
+        return [piece]
     if not _GROUPED.search(piece):
         return [piece] if decimal_comma else parts
     if separated or not re.fullmatch(r"[\d, :]+", piece):
@@ -218,6 +222,17 @@ def _split(piece: str, unit: str, *, separated: bool, decimal_comma: bool) -> li
         f"{piece!r} may be one number or {len(parts)}. Write {''.join(parts)} for one, "
         f"or {', '.join(parts)} for a list."
     )
+
+
+def _is_list(parts: Sequence[str], unit: str) -> bool:
+    """Whether each of `parts` can stand alone, as the 000 of 10,000 cannot."""
+    return all(_is_item(part, unit) and not re.match(r"0\d", part) for part in parts)
+
+
+def _rising(parts: Sequence[str]) -> bool:
+    """Whether the plain numbers among `parts` rise, as a list's do and 1,500,2,500's do not."""
+    plain = [float(part) for part in parts if re.fullmatch(r"\d+(\.\d+)?", part)]
+    return plain == sorted(plain)
 
 
 def _is_item(text: str, unit: str) -> bool:

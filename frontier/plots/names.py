@@ -14,6 +14,8 @@ from frontier.plots.labels import count
 # Three letters, or a route number such as I-70. Ids such as a17 or 3_12 say nothing to a reader.
 _READABLE = re.compile(r"[^\W\d_]{3}|[^\W\d_]-\d|[^\W\x00-\x7f]")
 _NUMBERED = re.compile(r"(?:arc|edge|link|line|node|way)?[\W\d_]*", re.IGNORECASE)
+# A short number, such as a bus of a power grid, is a name that people use; these are not.
+_SERIAL = re.compile(r"\d{6,}|n\d+")
 
 
 class Part(NamedTuple):
@@ -105,6 +107,23 @@ def spoken(network: Network, part: Part) -> str:
     return f"{tail}–{head}" if _readable(tail) and _readable(head) else ""
 
 
+@lru_cache(maxsize=8)
+def ends(network: Network) -> list[tuple[str, str]]:
+    """What to call each arc's two ends. A serial number gives way to the side street there."""
+    arcs = list(zip(network.names, network.tail, network.head, strict=True))
+    meeting: dict[str, dict[str, None]] = {}
+    if network.has("names"):
+        meeting = {node: {} for node in network.nodes if _SERIAL.fullmatch(node)}
+        for street, *nodes in arcs:
+            for node in nodes:
+                meeting.get(node, {})[street] = None
+
+    def end(street: str, node: str) -> str:
+        return next((other for other in meeting.get(node, ()) if other not in ("", street)), node)
+
+    return [(end(street, tail), end(street, head)) for street, tail, head in arcs]
+
+
 def _readable(text: str) -> bool:
     return bool(_READABLE.search(text)) and not _NUMBERED.fullmatch(text)
 
@@ -112,8 +131,7 @@ def _readable(text: str) -> bool:
 @lru_cache(maxsize=8)
 def _unique_names(network: Network) -> dict[str, str]:
     names = list(network.labels)
-    ends = [f"{tail} to {head}" for tail, head in zip(network.tail, network.head, strict=True)]
-    for detail in (ends, network.ids):
+    for detail in (list(map(" to ".join, ends(network))), network.ids):
         times = Counter(names)
         names = [
             f"{label} ({more})" if times[now] > 1 else now

@@ -60,16 +60,21 @@ class Units:
             return self.with_cost_unit(text)
         if self.currency and len(decimals) <= 2:
             return self.with_cost_unit(f"{cost:,.2f}")
+        if self.currency and cost >= 1:
+            return f"about {self.with_cost_unit(f'{cost:,.2f}')}"
         if len(decimals.lstrip("0")) <= _MOST_DECIMALS:
             return self.with_cost_unit(text)
-        rounded = f"{cost:,.2f}" if self.currency and cost >= 1 else labels.about(cost)
-        return f"about {self.with_cost_unit(rounded)}"
+        return f"about {self.with_cost_unit(labels.about(cost))}"
 
     def decimals(self, costs: Iterable[float]) -> int:
         """How many decimals a column of `costs` needs: for money, none or at least two."""
-        exact = (Decimal(f"{cost:.14g}").normalize() for cost in costs if math.isfinite(cost))
-        needed = [(max(0, -int(cost.as_tuple().exponent)), cost.adjusted()) for cost in exact]
-        most = max((min(n, _MOST_DECIMALS - min(0, size + 1)) for n, size in needed), default=0)
+        most = 0
+        for cost in filter(math.isfinite, costs):
+            exact = Decimal(f"{cost:.14g}").normalize()
+            enough = (
+                2 if self.currency and cost >= 1 else _MOST_DECIMALS - min(0, exact.adjusted() + 1)
+            )
+            most = max(most, min(-int(exact.as_tuple().exponent), enough))
         return max(most, 2) if most and self.currency else most
 
     def flow_title(self, title: str) -> str:

@@ -78,7 +78,9 @@ def frontier(
     if not drawn:
         return None
     last = max(point.budget for point in drawn)
-    chart = Chart(*curves.titles(scenario), ticks(last), ticks(max(p.flow_at_risk for p in drawn)))
+    whole = all(point.budget % 1 == 0 for point in drawn)
+    across = ticks(last) if last > 5 or not whole else [*map(float, range(int(last or 1) + 1))]
+    chart = Chart(*curves.titles(scenario), across, ticks(max(p.flow_at_risk for p in drawn)))
     dashes = cycle(_DASHES[1:])
     for level in (v for v in result.levels if uncertain or v.omega == chosen.omega):
         points = curves.limited(result.curve(omega=level.omega))

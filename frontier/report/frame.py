@@ -45,7 +45,7 @@ def render(
             made=datetime.now(UTC).strftime("%Y-%m-%d %H:%M UTC"),
             inputs={name: text for name, text in rows.items() if text},
             warnings=statements(scenario.warnings),
-            notes=statements(filter(None, (_COUNTS.sub("", note) for note in notes))),
+            notes=statements(filter(None, map(_without_counts, notes))),
             **context,
         )
     )
@@ -91,6 +91,11 @@ def _network_rows(scenario: Scenario) -> dict[str, str]:
     for rule, parts in wording.what_if(scenario.settings).items():
         rows[rule] = ", ".join(names.each(network, parts).values())
     return rows
+
+
+def _without_counts(note: str) -> str:
+    reasons = _COUNTS.sub("", note)
+    return note if reasons == note else reasons.replace("They follow", "Directions follow", 1)
 
 
 def _directions(scenario: Scenario) -> str:

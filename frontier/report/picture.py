@@ -150,12 +150,14 @@ def _panel(
         if name and symbol != "node":  # A bare number would look like one of the plan's.
             words = f"{symbol.title()} {name}" if name.isdigit() else name
             panel.texts.append(room.near(place, words, "end"))
-    few = sum(len(marked.get(role, ())) for role in _NUMBERED) <= _MOST_NAMES
+    numbered = [part for role in _NUMBERED for part in marked.get(role, ())]
+    few = len(numbered) <= _MOST_NAMES
     for role, prefix in _NUMBERED.items():
         for number, part in enumerate(marked.get(role, ()), start=1):
             name = names.spoken(network, part) if few else ""
             words = f"{prefix}{number}" + f" · {name}" * bool(name)
-            panel.texts.append(room.near(spots[part], words, role))
+            rivals = [spots[other] for other in numbered if other != part] if few else []
+            panel.texts.append(room.near(spots[part], words, role, rivals))
     for place, symbol, name in nodes:
         said = few and roles.get(Part("node", name)) in _NUMBERED
         if symbol == "node" and not said and (text := room.beside(place, name, "node")):

@@ -1,7 +1,7 @@
 """Where texts go in a picture. Places and sizes are pixels, as complex numbers."""
 
 import cmath
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -36,32 +36,43 @@ class Room:
         """Keep texts out of a box."""
         self._centres, self._sizes = np.append(self._centres, centre), np.append(self._sizes, size)
 
-    def beside(self, place: complex, words: str, role: str) -> Text | None:
-        """Write `words` on the first free side of the mark at `place`, if there is one."""
+    def beside(
+        self, place: complex, words: str, role: str, rivals: Sequence[complex] = ()
+    ) -> Text | None:
+        """Write `words` on the first free side of the mark at `place`, if there is one.
+
+        They keep well clear of the `rivals`, marks that a reader might take them to belong to.
+        """
         words, size = _shortened(words)
         reach = (size + _MARK) / 2 + _GAP * (1 + 1j)
         across, down = reach.real, 1j * reach.imag
         corners = (x * (across - 6) + y * down for x in (1, -1) for y in (-1, 1))
         # Removed arcs mostly lie one above another, where a name between two could be of either.
         for step in (across, -across, -down, down, *corners):
-            if self._free(place + step, size):
+            if self._free(place + step, size, rivals):
                 return self._write(place + step, size, words, role)
         return None
 
-    def near(self, place: complex, words: str, role: str) -> Text:
+    def near(self, place: complex, words: str, role: str, rivals: Sequence[complex] = ()) -> Text:
         """Write `words` beside the mark at `place`, or else further off, with a line to it."""
-        if text := self.beside(place, words, role):
+        if text := self.beside(place, words, role, rivals):
             return text
         words, size = _shortened(words)
         for step in _spiral():
-            if self._free(place + step, size):
+            if self._free(place + step, size, rivals):
                 edge = max(2 * abs(step.real) / size.real, 2 * abs(step.imag) / size.imag)
                 end = place + step * max(0.0, 1 - 1 / edge)
                 leader = f"M{place.real:.1f} {place.imag:.1f}L{end.real:.1f} {end.imag:.1f}"
                 return self._write(place + step, size, words, role, leader)
         return self._write(place - _LINE_HEIGHT * 1j, size, words, role)
 
-    def _free(self, centre: complex, size: complex) -> bool:
+    def _free(self, centre: complex, size: complex, rivals: Sequence[complex]) -> bool:
+        reach = (size + 3 * _MARK) / 2
+        if any(
+            abs((rival - centre).real) < reach.real and abs((rival - centre).imag) < reach.imag
+            for rival in rivals
+        ):
+            return False
         start, rest = centre - size / 2, self._corner - centre - size / 2
         if min(start.real, start.imag, rest.real, rest.imag) < 0:
             return False

@@ -45,13 +45,13 @@ def of_parts(
             return lambda flow: "" if math.isnan(flow) else labels.about(flow)
         return partial(labels.fixed, places=decimals)
 
-    writers = {column: writer(column) for column in frame}
-    total = [writers[c](math.fsum(frame[c])) if c in totals else "" for c in frame]
+    writers = {column: writer(column) for column in frame.columns}
+    total = [writers[c](math.fsum(frame[c])) if c in totals else "" for c in frame.columns]
     total[list(frame).index("Name")] = "In all"
     return Table(
-        [breakdown.title(column, units) for column in frame],
+        [breakdown.title(column, units) for column in frame.columns],
         [write is not str for write in writers.values()],
-        [[writers[c](value) for c, value in row.items()] for row in frame.to_dict("records")],
+        [[write(row[c]) for c, write in writers.items()] for row in frame.to_dict("records")],
         total if totals and len(frame) > 1 else None,
     )
 

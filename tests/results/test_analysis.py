@@ -76,6 +76,17 @@ def test_names_that_repeat_are_said_once_and_listed_apart():
     ]  # fmt: skip
 
 
+def test_a_street_between_serial_numbers_is_told_by_its_side_streets():
+    streets = Network(
+        tail=["42421801", "42421802", "42421802", "42421803"],
+        head=["42421802", "42421803", "42421809", "42421808"],
+        names=["Broadway", "Broadway", "Wall Street", "Pine Street"],
+        mean=1,
+    )
+    part = names.Part("arc", streets.ids[1])
+    assert names.name(streets, part) == "Broadway (Wall Street to Pine Street)"
+
+
 def test_a_network_with_no_uncertainty_claims_no_confidence():
     network = parallel([5, 9], 0)
     assert said(network, 1) == "Closing arc b at a cost of 1 keeps the flow at or below 5."

@@ -87,8 +87,8 @@ def _remaining(view: View) -> None:
     widgets.table(table, view.units, "The arcs and nodes of the bottleneck.")
     if "Allowance" in table and len(table) > 1:
         called = [names.name(scenario.network, part) for part in bottleneck.parts[:_MOST_BARS]]
-        amounts = (table[column].to_numpy()[:_MOST_BARS] for column in ("Capacity", "Allowance"))
-        figure = arcs.contributions(called, *amounts, units=view.units)
+        capacity, allowance = table[["Capacity", "Allowance"]].to_numpy()[:_MOST_BARS].T
+        figure = arcs.contributions(called, capacity, allowance, view.units)
         widgets.chart(figure, "bottleneck", "What each part adds, as in the table above.")
         if len(table) > _MOST_BARS:
             st.caption(f"The {_MOST_BARS} largest of {len(table):,}. The table has them all.")

@@ -49,7 +49,7 @@ def network(scenario: Scenario, point: Point, key: str, **options: Any) -> canva
 def table(frame: pd.DataFrame, units: Units, alt: str) -> None:
     """Show one of the tables of `breakdown`, with the units in its headings."""
     columns: dict[str, Any] = {}
-    for name in frame:
+    for name in frame.columns:
         title, meaning = breakdown.title(name, units), _COLUMN_HELP.get(name)
         if name in breakdown.FLOW_COLUMNS:
             written = _number_format(frame[name])

@@ -74,7 +74,7 @@ def from_json(content: Any, name: str) -> Scenario:
     try:
         if version is True or version not in range(1, VERSION + 1):
             raise InputError(f"version should be 1 to {VERSION}.")
-        for upgrade in _UPGRADES[int(version) - 1 :]:
+        for upgrade in _UPGRADES[int(content["version"]) - 1 :]:
             content = upgrade(content)
         check_keys(content, ("format", "version", *_RECORDS, *_NETWORK_KEYS, "pinned"), (), "")
         network = _network(content, "", name)

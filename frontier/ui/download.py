@@ -5,19 +5,13 @@ that asked for it.
 """
 
 import mimetypes
-import threading
 from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
 
 from frontier.ui import sign_in
-from frontier.ui.serving import internals
-
-# Streamlit drops a download after two runs of any page, which is long before this many more.
-_REMEMBERED = 10_000
-_offered: dict[tuple[str, str], None] = {}  # A file's id and an account's id, the oldest first.
-_lock = threading.Lock()
+from frontier.ui.serving import internals, offers
 
 
 def button(
@@ -34,20 +28,7 @@ def button(
     def content() -> bytes:
         data = build()
         if account:
-            _note(internals.media_id(data, kind, file_name), account)
+            offers.note(account.id, data, kind, file_name)
         return data
 
     st.download_button(label, content, file_name, kind, on_click="ignore", **options)
-
-
-def is_for(name: str, account: sign_in.Account) -> bool:
-    """Whether `account` has asked for the file that is served as /media/`name`."""
-    return (name.partition(".")[0], account.id) in _offered
-
-
-def _note(file_id: str, account: sign_in.Account) -> None:
-    with _lock:
-        _offered.pop((file_id, account.id), None)
-        _offered[file_id, account.id] = None
-        if len(_offered) > _REMEMBERED:
-            del _offered[next(iter(_offered))]

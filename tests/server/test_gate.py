@@ -9,6 +9,7 @@ from streamlit.runtime.memory_media_file_storage import MemoryMediaFileStorage
 from frontier.jobs.config import Config
 from frontier.model.errors import InputError
 from frontier.ui import download, sign_in
+from frontier.ui.serving import offers
 from frontier.ui.serving.hosts import Hosts
 
 LOCAL = Hosts("127.0.0.1", 8501)
@@ -87,5 +88,5 @@ def test_a_large_download_is_fresh_after_an_edit_that_keeps_its_length(monkeypat
         data = b"a" * 300_000 + mean + b"a" * 2_000_000
         download.button("Arcs", lambda data=data: data, "arcs.csv")
         assert storage.get_file(served[-1]).content == data
-        assert download.is_for(f"{served[-1]}.csv", ann)
-        assert not download.is_for(f"{served[-1]}.csv", sign_in.Account("bob", "Bob"))
+        assert offers.is_for("ann", f"{served[-1]}.csv")
+        assert not offers.is_for("bob", f"{served[-1]}.csv")

@@ -12,7 +12,7 @@ from dataclasses import MISSING, fields, is_dataclass
 from enum import Enum
 from functools import cache
 from types import NoneType, UnionType
-from typing import Any, Literal, NoReturn, Union, get_args, get_origin, get_type_hints
+from typing import Any, Literal, NamedTuple, NoReturn, Union, get_args, get_origin, get_type_hints
 
 from frontier.model.errors import InputError, suggestion
 
@@ -20,59 +20,72 @@ _NOT_FINITE = ("inf", "-inf", "nan")
 _WORDS = {str: "text", bool: "true or false", int: "a whole number", float: "a number"}
 
 
+class _Shape(NamedTuple):
+    """An annotation, taken apart once: ``tuple[str, ...] | None`` is an optional tuple of str."""
+
+    base: Any
+    inner: tuple[Any, ...]
+    optional: bool
+
+
 def plain(value: Any, kind: Any = None) -> Any:
     """`value` as JSON's own types. `kind` is its annotation, which a dataclass does not need."""
-    kind = _without_none(kind or type(value))
-    if value is None:
-        return None
-    if kind is float:
-        return float(value) if math.isfinite(value) else repr(float(value))
-    if kind in (str, bool, int):
-        return kind(value)
-    if isinstance(value, Enum):
-        return value.value
-    if is_dataclass(kind):
-        return {name: plain(getattr(value, name), hint) for name, hint in kinds(kind).items()}
-    origin, inner = get_origin(kind), get_args(kind)
-    if origin is Literal:
-        return value
-    if origin is tuple:
-        if inner == (str, ...):
-            return list(value)
-        return [plain(*pair) for pair in zip(value, _item_kinds(inner, value), strict=True)]
-    if origin in (dict, Mapping):
-        return {key: plain(item, inner[1]) for key, item in value.items()}
-    raise TypeError(f"{kind} cannot be stored; see {__name__} for what can.")
+    kind = kind or value.__class__
+    return _plain(value, _shape(kind))
 
 
 def restored(content: Any, kind: Any, path: str = "") -> Any:
     """The value of annotation `kind` in parsed JSON. An `InputError` names the faulty `path`."""
-    if content is None and NoneType in get_args(kind):
+    return _restored(content, _shape(kind), path)
+
+
+def _plain(value: Any, shape: _Shape) -> Any:
+    base, inner, _ = shape
+    if value is None or base is Literal:
+        return value
+    if base is float:
+        return float(value) if math.isfinite(value) else repr(float(value))
+    if base in _WORDS:
+        return base(value)
+    if base is tuple:
+        if inner == (str, ...):
+            return list(value)
+        return [plain(*pair) for pair in zip(value, _item_kinds(inner, value), strict=True)]
+    if base in (dict, Mapping):
+        return {key: plain(item, inner[1]) for key, item in value.items()}
+    if isinstance(value, Enum):
+        return value.value
+    if is_dataclass(base):
+        return {name: _plain(getattr(value, name), of) for name, of in _shapes(shape.base).items()}
+    raise TypeError(f"{base} cannot be stored; see {__name__} for what can.")
+
+
+def _restored(content: Any, shape: _Shape, path: str) -> Any:
+    base, inner, optional = shape
+    if content is None and optional:
         return None
-    kind = _without_none(kind)
-    if kind is float and (type(content) in (int, float) or content in _NOT_FINITE):
+    if base is float and (type(content) in (int, float) or content in _NOT_FINITE):
         return float(content)
-    if kind in _WORDS:
-        return content if type(content) is kind else _refuse(content, _WORDS[kind], path)
-    if is_dataclass(kind):
-        return kind(**restored_fields(content, kind, path))  # type: ignore[operator]
-    origin, inner = get_origin(kind), get_args(kind)
-    if origin is tuple:
+    if base in _WORDS:
+        return content if type(content) is base else _refuse(content, _WORDS[base], path)
+    if base is tuple:
         return _tuple(content, inner, path)
-    if origin in (dict, Mapping):
+    if base in (dict, Mapping):
         check_keys(content, content, (), path)
         return {key: restored(item, inner[1], f"{path}.{key}") for key, item in content.items()}
-    choices = inner if origin is Literal else [member.value for member in kind]
+    if is_dataclass(base):
+        return _record(content, base, path)
+    choices = inner if base is Literal else _values(base)
     if content not in choices:
         _refuse(content, " or ".join(map(json.dumps, choices)), path)
-    return content if origin is Literal else kind(content)
+    return content if base is Literal else base(content)
 
 
-def restored_fields(content: Any, record: Any, path: str) -> dict[str, Any]:
-    """The arguments for the dataclass `record`. A field with a default may be missing."""
-    hints, inside = kinds(record), path and f"{path}."
-    check_keys(content, hints, _required(record), path)
-    return {name: restored(item, hints[name], inside + name) for name, item in content.items()}
+def _record(content: Any, record: Any, path: str) -> Any:
+    """An instance of the dataclass `record`. A field with a default may be missing."""
+    shapes, inside = _shapes(record), path and f"{path}."
+    check_keys(content, shapes, _required(record), path)
+    return record(**{k: _restored(item, shapes[k], inside + k) for k, item in content.items()})
 
 
 def check_keys(content: Any, known: Collection[str], required: Collection[str], path: str) -> None:
@@ -102,11 +115,20 @@ def _required(record: Any) -> tuple[str, ...]:
 
 
 @cache
-def _without_none(kind: Any) -> Any:
-    if get_origin(kind) not in (Union, UnionType):
-        return kind
-    (only,) = (option for option in get_args(kind) if option is not NoneType)
-    return only
+def _shapes(record: Any) -> dict[str, _Shape]:
+    return {name: _shape(kind) for name, kind in kinds(record).items()}
+
+
+@cache
+def _shape(kind: Any) -> _Shape:
+    if optional := get_origin(kind) in (Union, UnionType):
+        (kind,) = (option for option in get_args(kind) if option is not NoneType)
+    return _Shape(get_origin(kind) or kind, get_args(kind), optional)
+
+
+@cache
+def _values(enum: Any) -> tuple[Any, ...]:
+    return tuple(member.value for member in enum)
 
 
 def _item_kinds(inner: tuple[Any, ...], items: Collection[Any]) -> tuple[Any, ...]:

@@ -10,8 +10,8 @@ from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from frontier.jobs.config import Config
-from frontier.ui import download, sign_in
-from frontier.ui.serving import internals
+from frontier.ui import sign_in
+from frontier.ui.serving import internals, offers
 from frontier.ui.serving.hosts import Hosts
 
 _FOREIGN = (
@@ -51,7 +51,7 @@ class Gate:
         if self._config is None or not self._config.sign_in:
             return self._config is not None
         account = self._account(request)
-        return account is not None and download.is_for(name, account)
+        return account is not None and offers.is_for(account.id, name)
 
     def _account(self, request: HTTPConnection) -> sign_in.Account | None:
         assert self._config is not None

@@ -29,6 +29,17 @@ def awkward():
         zones=[nodes[0], nodes[5]],
         coordinates=[(nan, nan), *[(4 + n / 7, 51 - n / 3) for n in range(count)]],
         geographic=True,
+        names=["", *AWKWARD[:4], "x;=1", " pad ", "'=x", "NA", "two\r\nlines", "<b>x</b>"],
+        reverse_mean=[7.5, nan, nan, 0, nan, nan, inf, nan, nan, 5, nan],
+        reverse_sd=[0.25, *[nan] * (count - 1)],
+        success=[1 / 3, *[1] * (count - 1)],
+        defence_cost=[inf, 0, *[1] * (count - 2)],
+        bends=[(), (), [(-4.1, 50.5), (1 / 3, -2)], *[()] * (count - 3)],
+        node_mean=[5, *[inf] * (count - 1), 0],
+        node_sd=[1 / 7, *[0] * count],
+        node_cost=[inf, 0, *[2.5] * (count - 1)],
+        node_success=[1, 0.1, *[1] * (count - 1)],
+        node_defence_cost=[1, 1, inf, *[3] * (count - 2)],
     )
 
 

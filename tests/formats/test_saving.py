@@ -21,6 +21,7 @@ from frontier.formats.common.options import File, Options
 from frontier.formats.detection import parse
 from frontier.formats.export import exports
 from frontier.formats.reading import interpret
+from frontier.model.fields import FIELDS
 from tests.formats.samples import AWKWARD, awkward
 
 VERSION_1 = Path(__file__).with_name("scenario_v1.json")
@@ -28,6 +29,10 @@ VERSION_1 = Path(__file__).with_name("scenario_v1.json")
 
 def rows(data):
     return list(csv.DictReader(io.StringIO(data.decode(), newline="")))
+
+
+def test_the_awkward_network_has_every_field():
+    assert all(map(awkward().has, FIELDS))
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".graphml", ".json"])
@@ -44,7 +49,7 @@ def test_a_network_survives_pandas_and_networkx():
 @settings(max_examples=150, derandomize=True, deadline=None)
 @given(some.lists(some.text("'\" =-+@#;,\t\n\r7.aé", min_size=1), min_size=2, unique=True))
 def test_any_names_survive_a_csv(names):
-    network = Network(ids=names[1:], tail=names[:-1], head=names[1:], mean=2)
+    network = Network(ids=names[1:], tail=names[:-1], head=names[1:], mean=2, names=names[1:])
     parsed = parse(File("a.csv", exports.arcs_csv(network)))
     assert interpret(parsed, "a.csv", Options()).network == network
 

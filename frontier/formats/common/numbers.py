@@ -97,7 +97,7 @@ def is_number(cell: Cell) -> bool:
 def _readings(table: Table, column: str, notes: Notes) -> dict[str, Numbers]:
     """The column under each decimal mark that fits it, or under "either" if both agree."""
     cells = table.columns[column]
-    text = "\n".join([cell for cell in cells if isinstance(cell, str)]).lower()
+    text = "\n".join([cell for cell in set(cells) if isinstance(cell, str)]).lower()
     if any(sign in text for sign in ("[", "(", "{", ";", "|", ", ")):
         cells = _least_of_lists(table, column, notes)
     # Python reads 1_0 and 1e999 as numbers, but not as the numbers that were meant.
@@ -125,8 +125,9 @@ def _readings(table: Table, column: str, notes: Notes) -> dict[str, Numbers]:
 
 
 def _plain(cells: Sequence[Cell]) -> Numbers | None:
+    filled = [cell if cell != "" else math.nan for cell in cells] if "" in cells else cells
     try:
-        return Numbers(np.array([math.nan if cell == "" else float(cell) for cell in cells]))
+        return Numbers(np.fromiter(map(float, filled), dtype=float, count=len(cells)))
     except ValueError:
         return None
 

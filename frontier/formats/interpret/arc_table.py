@@ -1,7 +1,10 @@
 """An arc table while it is being read: its rows, its rules, and what has been said of it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+
+import numpy as np
 
 from frontier.formats.common import headers, mapping
 from frontier.formats.common.mapping import Rule
@@ -9,7 +12,11 @@ from frontier.formats.common.notes import Notes
 from frontier.formats.common.numbers import is_number
 from frontier.formats.common.options import Options
 from frontier.formats.common.table import Document, Table, text_of
+from frontier.model.arrays import Bools
 from frontier.model.errors import InputError
+
+# The tail and the head of each row.
+Ends = tuple[Sequence[str], Sequence[str]]
 
 TABULAR = ("CSV", "TSV", "Excel", "DataFrame")
 
@@ -49,6 +56,18 @@ class ArcTable:
     def is_electric(self) -> bool:
         """Whether the arcs run between the buses of a power network."""
         return "tail" in self.rules and "bus" in headers.key(self.rules["tail"].columns[0])
+
+    @property
+    def is_graph(self) -> bool:
+        """Whether the format itself says which arcs are directed."""
+        return bool(len(self.document.directed))
+
+    @cached_property
+    def graph_directed(self) -> Bools:
+        """True for each row that the format itself makes one-way; none, in a plain table."""
+        if not self.is_graph:
+            return np.zeros(len(self.table), dtype=bool)
+        return np.array(self.document.directed, dtype=bool)
 
     @cached_property
     def _by_key(self) -> dict[str, list[str]]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from frontier.formats.common.codes import BACKWARD, BOTH, CLOSED, FORWARD
 from frontier.formats.common.notes import counted
-from frontier.formats.interpret import streets
+from frontier.formats.interpret import street_lanes
 from frontier.formats.interpret.arc_table import ArcTable
 from frontier.formats.interpret.directions import Directions
 from frontier.model.arrays import Floats
@@ -38,7 +38,7 @@ def combine(arcs: ArcTable, directions: Directions, there: Floats, back: Floats)
         return Capacities(np.where(given & live, BOTH, ways), there, back)
     if directions.loose:
         ways[given & live] = BOTH
-    if not streets.is_derived(rule):
+    if not street_lanes.is_derived(rule):
         arcs.reasons.append(
             f"{rule} gives the capacity of the way back, and 0 or less closes a direction."
         )

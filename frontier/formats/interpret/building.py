@@ -12,15 +12,16 @@ from frontier.formats.common.mapping import Rule
 from frontier.formats.common.notes import Notes, Question, ask, quoted
 from frontier.formats.common.options import Options
 from frontier.formats.common.table import Document, Table
-from frontier.formats.interpret import bends, checks, directions, naming, streets, tally, units
+from frontier.formats.interpret import bends, checks, directions, naming, street_lanes, tally, units
 from frontier.formats.interpret.amounts import Amounts, read_amounts
 from frontier.formats.interpret.arc_table import (
     TABULAR,
     ArcTable,
+    Ends,
     keep_arc_rows,
     with_own_directions,
 )
-from frontier.formats.interpret.directions import Directions, Ends
+from frontier.formats.interpret.directions import Directions
 from frontier.formats.interpret.places import Places
 from frontier.formats.interpret.service import in_service
 from frontier.formats.interpret.values import read_field
@@ -44,11 +45,12 @@ def build(document: Document, nodes: Table | None, options: Options, notes: Note
 
     found = directions.read_directions(arcs, ends)
     directions.mend_travel_costs(arcs)
-    streets.count_lanes(arcs)
+    street_lanes.count_lanes(arcs, found.ways)
     amounts = read_amounts(arcs, found, in_service(arcs))
     if not amounts.kept.any():
         raise InputError(f"{arcs.table.name} has no arcs to read; it needs one row an arc.")
-    fields = amounts.fields | {"directed": amounts.ways != BOTH, "names": naming.arc_names(arcs)}
+    fields: dict[str, Any] = {**amounts.fields, "directed": amounts.ways != BOTH}
+    fields["names"] = naming.arc_names(arcs)
     fields |= _other_fields(arcs, amounts, fields)
 
     places = _places(arcs, ends, spelling, nodes)
@@ -86,7 +88,7 @@ def _arc_table(document: Document, options: Options, notes: Notes) -> ArcTable:
     table = document.arcs
     if not table.columns or (not table and document.format not in TABULAR):
         raise InputError(f"{table.name} has no arcs; give a file with at least one.")
-    document = streets.with_lanes_each_way(with_own_directions(document), options)
+    document = street_lanes.with_lanes_each_way(with_own_directions(document), options)
     rules, questions = mapping.rules_and_questions(document.arcs, options.columns)
     if questions:
         ask([*questions, *_later_questions(ArcTable(document, rules, options, Notes()))])

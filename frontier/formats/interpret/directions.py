@@ -12,12 +12,10 @@ from frontier.formats.common.codes import BACKWARD, BOTH, CLOSED, FORWARD
 from frontier.formats.common.notes import column_flag, counted, quoted
 from frontier.formats.common.numbers import read_numbers, words_of
 from frontier.formats.interpret import streets
-from frontier.formats.interpret.arc_table import ArcTable
+from frontier.formats.interpret.arc_table import ArcTable, Ends
 from frontier.model.arrays import Bools, Floats
 from frontier.model.errors import InputError
 from frontier.model.network import Network
-
-Ends = tuple[Sequence[str], Sequence[str]]
 
 # Words in a header that suggest things which carry flow either way.
 _LINES_AND_PIPES = re.compile(
@@ -123,7 +121,7 @@ def _by_rule(arcs: ArcTable, role: str) -> Floats:
         return np.full(len(table), FORWARD if one_way else BOTH)
     column = rule.columns[0]
     ways = codes.read_ways(table, column, role)
-    own = column == "directed" and arcs.document.directed
+    own = column == "directed" and arcs.is_graph
     arcs.reasons.append(f"They follow {'the graph itself' if own else f'column {rule}'}.")
     is_oneway = role == "directed" and headers.key(column) == "oneway"
     if is_oneway and not arcs.chosen(role):
@@ -156,7 +154,7 @@ def _warn_of_rivals(arcs: ArcTable, role: str, ways: Floats) -> None:
         except InputError:
             agrees = False
         if not agrees:
-            own = "the graph itself" if arcs.document.directed else winner
+            own = "the graph itself" if arcs.is_graph else winner
             arcs.notes.warnings.append(
                 f"Column {quoted(column)} is not used, because {own} gives other directions. "
                 f"If it should decide, choose it ({column_flag(offered, column)})."
@@ -217,7 +215,7 @@ def _by_gmns_flag(arcs: ArcTable, ends: Ends) -> Floats | None:
     )
     zero = np.flatnonzero(flags == BOTH)
     ways = np.full(len(flags), FORWARD)
-    ways[zero[~_opposed(*([names[row] for row in zero] for names in ends))]] = BOTH
+    ways[zero[~_opposed(*([names[row] for row in zero.tolist()] for names in ends))]] = BOTH
     if len(zero):
         arcs.notes.warnings.append(
             f"In GMNS, a {quoted(column)} of 0 ({counted(len(zero), 'link')}) means that a link is "

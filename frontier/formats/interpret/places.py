@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 
 import numpy as np
 
@@ -71,7 +72,7 @@ class Places:
     ) -> None:
         """Take in an arc table's nodes, with columns such as tail_x, head_lat and tail_role."""
         tails, heads = ends
-        self.nodes.update(dict.fromkeys(n for pair in zip(tails, heads, strict=True) for n in pair))
+        self.nodes.update(dict.fromkeys(chain.from_iterable(zip(tails, heads, strict=True))))
         by_key = {headers.key(column): column for column in arcs.columns}
         for end, names in (("tail", tails), ("head", heads)):
             if f"{end}role" in by_key:

@@ -1,13 +1,13 @@
 """Two-way roads that a file stores as two opposite arcs."""
 
-from collections.abc import Iterator
 from dataclasses import replace
+from operator import itemgetter
 
 import numpy as np
 
 from frontier.formats.common.notes import Notes, counted
 from frontier.formats.interpret import tally
-from frontier.model.arrays import Ints
+from frontier.model.arrays import Floats, Ints
 from frontier.model.fields import ARC_FIELDS
 from frontier.model.network import Network
 from frontier.model.settings import Settings
@@ -27,11 +27,10 @@ def opposite_pairs(network: Network) -> tuple[Pairs, Pairs]:
 
     The first kind may differ in mean and sd. Arcs that are alike in those too are paired first.
     """
-    size, tail, head = len(network.nodes), network.tail_index, network.head_index
+    tail, head = network.tail_index, network.head_index
     usable = network.directed & (tail != head) & np.isfinite(network.cost)
     usable &= (network.mean > 0) | (network.total_sd > 0)
     arcs = np.flatnonzero(usable)
-    arcs = arcs[np.isin(tail[arcs] * size + head[arcs], head[arcs] * size + tail[arcs])]
     shared = [getattr(network, name) for name in _SHARED if name == "cost" or network.has(name)]
     # The way back takes its loadings from the way there, in proportion to its mean.
     shares = network.loadings
@@ -42,19 +41,31 @@ def opposite_pairs(network: Network) -> tuple[Pairs, Pairs]:
     rounds: list[Pairs] = []
     for alike in ([network.mean, network.sd, network.loadings, *shared], [shares, *shared], []):
         values = np.column_stack([np.zeros(len(arcs)), *(column[arcs] for column in alike)])
-        rounds.append(list(_match(network, arcs, [row.tobytes() for row in values])))
-        arcs = np.setdiff1d(arcs, np.array(rounds[-1], dtype=np.int64))
+        rounds.append(_match(arcs, tail[arcs], head[arcs], values))
+        usable[np.array(rounds[-1], dtype=np.int64)] = False
+        arcs = arcs[usable[arcs]]
     return rounds[0] + rounds[1], rounds[2]
 
 
-def _match(network: Network, arcs: Ints, kinds: list[bytes]) -> Iterator[tuple[int, int]]:
-    waiting: dict[tuple[str, str, bytes], list[int]] = {}
-    for arc, kind in zip(arcs.tolist(), kinds, strict=True):
-        tail, head = network.tail[arc], network.head[arc]
-        if partners := waiting.get((head, tail, kind)):
-            yield partners.pop(), arc
-        else:
-            waiting.setdefault((tail, head, kind), []).append(arc)
+def _match(arcs: Ints, tail: Ints, head: Ints, values: Floats) -> Pairs:
+    """Pair each of `arcs` with the latest free one before it that is opposite and as `values`."""
+    keys = np.column_stack([values, np.minimum(tail, head), np.maximum(tail, head)])
+    order = np.lexsort(keys.T)
+    keys, arcs, rising = keys[order], arcs[order], (tail < head)[order]
+    starts = np.flatnonzero(np.r_[True, (keys[1:] != keys[:-1]).any(axis=1)])
+    sizes = np.diff(starts, append=len(arcs))
+    twos = starts[sizes == 2]  # Nearly every group of equal keys is one of these.
+    twos = twos[rising[twos] != rising[twos + 1]]
+    pairs = list(zip(arcs[twos].tolist(), arcs[twos + 1].tolist(), strict=True))
+    for start, size in zip(starts[sizes > 2].tolist(), sizes[sizes > 2].tolist(), strict=True):
+        waiting: tuple[list[int], list[int]] = [], []
+        group = slice(start, start + size)
+        for arc, way in zip(arcs[group].tolist(), rising[group].tolist(), strict=True):
+            if waiting[not way]:
+                pairs.append((waiting[not way].pop(), arc))
+            else:
+                waiting[way].append(arc)
+    return sorted(pairs, key=itemgetter(1))
 
 
 def warn(network: Network, notes: Notes) -> None:

@@ -178,7 +178,7 @@ def covariance(network):
 def test_a_covariance_matrix(opened, put, matrix):
     scenario = opened(TWO, covariance=put(matrix, "q.csv"))
     assert covariance(scenario.network) == pytest.approx(np.array([[4, -3], [-3, 9]]), abs=1e-4)
-    assert not says(scenario.assumptions, "No sd")
+    assert not says(scenario.assumptions, "No spread")
 
 
 def test_an_untidy_covariance_matrix(opened, put):

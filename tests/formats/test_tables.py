@@ -175,7 +175,7 @@ def test_rules_fill_in_what_is_missing(opened):
         ("s", "m", 3600, 900, 3, False),
         ("m", "t", 5400, 1350, 8, False),
     ]
-    for words in (("mean", "'lanes' × 1800"), ("cost", "'km' × 2"), ("25 %",), ("undirected",)):
+    for words in (("capacity", "'lanes' × 1800"), ("cost", "'km' × 2"), ("25 %",), ("undirected",)):
         assert says(scenario.assumptions, *words)
     assert arcs(opened(text, columns=columns | {"mean": 5, "cost": 7}), "cost")[0][2:] == (5, 7)
 
@@ -183,7 +183,7 @@ def test_rules_fill_in_what_is_missing(opened):
 def test_missing_sd_and_cost_come_with_a_notice(opened):
     scenario = opened(f"{HEAD}\ns,t,4\n")
     assert arcs(scenario, "sd", "cost") == [("s", "t", 4, 0, 1)]
-    assert says(scenario.assumptions, "No sd", "--cv")
+    assert says(scenario.assumptions, "No spread", "--cv")
     assert says(scenario.assumptions, "No cost")
 
 

@@ -95,6 +95,20 @@ _LOOKS_LIKE = {
     r"\bcap\w*\b.*\b(reverse|rev|back|backward|return|ba|tf)\b",
     "mean": r"\b(capacity|cap)\b",
 }
+_ROLE_WORDS = {
+    "mean": "capacity",
+    "sd": "spread",
+    "cv": "spread as a share of the capacity",
+    "cost": "cost",
+    "reverse_mean": "capacity of the way back",
+    "reverse_sd": "spread of the way back",
+    "success": "chance of success",
+    "defence_cost": "cost to protect",
+    "attackable": "mark for what can be removed",
+    "protected": "mark for what cannot be removed",
+    **dict.fromkeys(("directed", "undirected", "direction"), "direction"),
+    **dict.fromkeys(("in_service", "out_of_service"), "state of service"),
+}
 ROLE_LABELS = {field.column: field.label for field in ARC_FIELDS + NODE_FIELDS} | {
     "id": "Id",
     "tail": "From",
@@ -149,6 +163,11 @@ _USUAL = {
     *(key(field.column) for field in ARC_FIELDS + NODE_FIELDS),
     *(end + "town" for end in ("from", "to")),
 }
+
+
+def role_word(role: str) -> str:
+    """What a sentence for planners calls `role`."""
+    return _ROLE_WORDS.get(role.removeprefix("node_"), role.replace("_", " "))
 
 
 def is_sure(name: str, role: str) -> bool:

@@ -151,18 +151,18 @@ class _Reader:
         role = next((role for role in mapping.SPREAD if role in self.rules), None)
         if role is None:
             if cv is not None:
-                say(f"Each arc's sd is {100 * cv:.12g} % of its mean.")
+                say(f"Each arc's spread (sd) is {100 * cv:.12g} % of its capacity.")
             elif not (self.factors or self.options.covariance or self.options.exposures):
                 say(
-                    "No sd is given, so every capacity is certain (sd 0) and the confidence level "
-                    "makes no difference. You can set sd to a share of the mean (--cv 0.3)."
+                    "No spread (sd) is given, so every capacity is certain and the confidence "
+                    "makes no difference. You can set it to a share of the capacity (--cv 0.3)."
                 )
             return limited * (cv or 0.0)
         rule, sd = self.rules[role], self._amount(role, needed)
         if role == "variance":
             sd = np.sqrt(sd)
         elif role == "cv" or [self.numbers[column].unit for column in rule.columns] == ["%"]:
-            say(f"Each arc's sd is the share of its mean that {rule} gives.")
+            say(f"Each arc's spread (sd) is the share of its capacity that {rule} gives.")
             sd = sd * limited
         sd[np.isnan(sd) & np.isinf(mean)] = 0.0
         blank = np.isnan(sd)
@@ -171,11 +171,11 @@ class _Reader:
         elif blank.any():
             sd[blank] = cv * limited[blank]
             arcs = counted(int(blank.sum()), "arc")
-            say(f"Where {rule} is blank ({arcs}), sd is {100 * cv:.12g} % of the mean.")
+            say(f"Where {rule} is blank ({arcs}), the spread is {100 * cv:.12g} % of the capacity.")
         else:
             self.notes.warnings.append(
-                f"The share of the mean, {cv:g}, is not used, because {rule} gives each arc's sd. "
-                f"To use the share, leave that column out (--column {role}=)."
+                f"The share of the capacity, {cv:g}, is not used, because {rule} gives each arc's "
+                f"spread. To use the share, leave that column out (--column {role}=)."
             )
         return sd
 
@@ -221,12 +221,12 @@ class _Reader:
         rule, ticks = self.rules[role], role == "attackable"
         if not rule.columns:
             holds = bool(rule.factor) == ticks
-            self.notes.assumptions.append(f"Every arc is {'attackable' if holds else 'protected'}.")
+            self.notes.assumptions.append(f"{'Every' if holds else 'No'} arc can be removed.")
             return np.full(len(self.table), holds)
         flags = read_flags(self.table, rule.columns[0])
         if count := int(np.isnan(flags).sum()):  # A column of ticks leaves the other rows blank.
-            arcs, usual = counted(count, "arc"), "protected" if ticks else "attackable"
-            self.notes.assumptions.append(f"Where {rule} is blank ({arcs}), the arc is {usual}.")
+            arcs, usual = counted(count, "arc"), "cannot" if ticks else "can"
+            self.notes.assumptions.append(f"Where {rule} is blank ({arcs}), it {usual} be removed.")
         return np.nan_to_num(flags) == ticks
 
     def _amount(self, role: str, needed: Bools, *, signed: bool = False) -> Floats:
@@ -235,11 +235,12 @@ class _Reader:
         If `signed`, a negative value is a mark, and no mistake.
         """
         rule, say = self.rules[role], self.notes.assumptions.append
+        word = headers.role_word(role)
         if len(rule.columns) != 1 or rule.factor != 1:
             guessed = role not in self.options.columns
-            say(f"Each arc's {role} is {rule}{', as GMNS states capacity per lane' * guessed}.")
+            say(f"Each arc's {word} is {rule}{', as GMNS states capacity per lane' * guessed}.")
         elif role != "cv" and headers.key(rule.columns[0]) not in headers.ARC_ROLES[role]:
-            say(f"Each arc's {role} is its value in column {rule}.")
+            say(f"Each arc's {word} is its value in column {rule}.")
         values = np.full(len(self.table), rule.factor)
         for column in rule.columns:
             part = np.where(needed & self.kept, self.numbers[column].values, 0.0)
@@ -268,7 +269,8 @@ class _Reader:
         if key is None or not blank.any():
             return values
         text = self.fills[key].strip()
-        start = f"Where {quoted(key)} is blank ({counted(int(blank.sum()), 'arc')}),"
+        what = f"the {headers.role_word(key)}" if key in mapping.AMOUNTS else quoted(key)
+        start = f"Where {what} is blank ({counted(int(blank.sum()), 'arc')}),"
         if text.casefold() == DROP:
             self.kept &= ~blank
             self.arcs.reasons.append(f"{start} the arc is left out.")
@@ -312,8 +314,8 @@ class _Reader:
         more = f", as are {len(rows) - 1:,} more of its {len(self.table):,} values"
         return Question(
             f"{self.table.where(rows[0], column)} is blank{written}{more * (len(rows) > 1)}, so "
-            f"the {role} is unknown. Fill it in, give a value for blanks, or leave such arcs out "
-            f"(--blank {key}=NUMBER or --blank {key}={DROP}).",
+            f"the {headers.role_word(role)} is unknown. Fill it in, give a value for blanks, or "
+            f"leave such arcs out (--blank {key}=NUMBER or --blank {key}={DROP}).",
             "blank",
             key,
         )

@@ -101,7 +101,8 @@ class ArcTable:
 
 def misfit(role: str, rule: Rule, error: InputError) -> str:
     """The warning for a column that is named like a role but does not fit it."""
-    return f"Column {rule} is not used, because a value does not fit the role {role}. {error}"
+    what = headers.role_word(role)
+    return f"Column {rule} is not used as the {what}, because a value does not fit. {error}"
 
 
 def with_own_directions(document: Document) -> Document:

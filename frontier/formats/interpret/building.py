@@ -130,7 +130,9 @@ def _other_fields(arcs: ArcTable, amounts: Amounts, done: dict[str, Any]) -> dic
             arcs.give_up(field.column, error)
             continue
         if field.kind is not Kind.LINE and rule != Rule((field.column,)):
-            arcs.notes.assumptions.append(f"Each arc's {field.column} is {rule}.")
+            arcs.notes.assumptions.append(
+                f"Each arc's {headers.role_word(field.column)} is {rule}."
+            )
     return found
 
 

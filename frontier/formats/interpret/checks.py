@@ -59,9 +59,7 @@ def _unused(arcs: ArcTable, column: str) -> str:
     numeric = role in ("mean", "reverse_mean", "success") and not usual
     if numeric and not any(map(is_number, set(arcs.table.columns[column]))):
         return ""
-    what = role if role in mapping.AMOUNTS else headers.ROLE_LABELS[role].lower()
-    what = "direction" if group == mapping.DIRECTION else what
-    what = "state of service" if group == mapping.SERVICE else what
+    what = headers.role_word(role)
     return (
         f"looks like the {what} but is not used. If it is the {what}, choose it "
         f"({column_flag(role, column)})."

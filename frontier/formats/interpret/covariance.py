@@ -39,7 +39,7 @@ def correlate(network: Network, options: Options, notes: Notes) -> Network:
         frames[1:] = [frame.rename(index=_factor, columns=_factor) for frame in frames[1:]]
         notes.assumptions.append(
             f"Capacities are correlated through {counted(frames[0].shape[1], 'shared cause')}, as "
-            f"given by {names}. Each arc's sd is its own noise, on top of what it shares."
+            f"given by {names}. Each arc's spread is its own, on top of what it shares."
         )
         return correlation.with_factors(network, *frames)
     except InputError as error:

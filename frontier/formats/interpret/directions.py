@@ -117,7 +117,7 @@ def _by_rule(arcs: ArcTable, role: str) -> Floats:
     if not rule.columns:
         one_way = bool(rule.factor) != (role == "undirected")
         kind = "one-way (directed)" if one_way else "two-way (undirected)"
-        arcs.reasons.append(f"Every arc is {kind}, as you chose.")
+        arcs.reasons.append(f"Every arc is {kind}, by choice.")
         return np.full(len(table), FORWARD if one_way else BOTH)
     column = rule.columns[0]
     ways = codes.read_ways(table, column, role)

@@ -33,7 +33,7 @@ class NodeValues:
         rules = mapping.node_rules(table, options.columns)
         for role, rule in rules.items():
             if len(rule.columns) != 1 or rule.factor != 1:
-                notes.assumptions.append(f"Each node's {role} is {rule}.")
+                notes.assumptions.append(f"Each node's {headers.role_word(role)} is {rule}.")
             try:
                 self._add(table, names, role, rule, options, notes)
             except InputError as error:
@@ -120,5 +120,5 @@ def _warn_of_plain_columns(
         ):
             notes.warnings.append(
                 f"Column {quoted(column)} of the nodes is not used. If it is each node's "
-                f"{_BY_COLUMN[role].label.lower()}, choose it ({column_flag(role, column)})."
+                f"{headers.role_word(role)}, choose it ({column_flag(role, column)})."
             )

@@ -60,6 +60,7 @@ def _warn_of_mixed_units(arcs: ArcTable, numbers: Mapping[str, Numbers]) -> None
         other = _unit_of(arcs, role, numbers)
         if first and other and first.casefold() != other.casefold():
             arcs.notes.warnings.append(
-                f"The mean is in {quoted(first)} but the {role} in {quoted(other)}, and neither is "
-                f"converted. Multiply one by a factor (--column '{role}=NAME*0.001')."
+                f"The capacity is in {quoted(first)} but the {headers.role_word(role)} in "
+                f"{quoted(other)}, and neither is converted. Multiply one by a factor "
+                f"(--column '{role}=NAME*0.001')."
             )

@@ -11,7 +11,6 @@ from frontier.model.errors import InputError
 STEPS, AUTO = WORDS = "steps", "auto"
 MOST_POINTS = 20_000
 MOST_STEPS = 1000  # For each risk level.
-_MOST_ROUND_BUDGETS = 50
 _MOST_WHOLE_BUDGETS = 200
 _EVEN_STEPS = 40
 _FORMS = (
@@ -37,16 +36,16 @@ def expand(text: str | None, full_budget: float) -> tuple[float, ...]:
     return tuple(sorted(budgets))
 
 
-def round_budgets(low: float, high: float) -> tuple[float, ...]:
-    """`low`, `high` and at most 50 budgets between them, 1, 2 or 5 times a power of ten apart.
+def round_budgets(low: float, high: float, most: int) -> tuple[float, ...]:
+    """`low`, `high` and up to `most` budgets between, 1, 2 or 5 times a power of ten apart.
 
-    >>> round_budgets(0, 32471.2)[:3], round_budgets(0.25, 0.3)[:3]
-    ((0, 1000.0, 2000.0), (0.25, 0.251, 0.252))
+    >>> round_budgets(12.5, 3471.2, 5)
+    (12.5, 1000.0, 2000.0, 3000.0, 3471.2)
     """
     if high <= low:
         return (low,)
     first, last = Fraction(repr(low)), Fraction(repr(high))
-    least = (last - first) / _MOST_ROUND_BUDGETS
+    least = (last - first) / most
     power = Fraction(10) ** math.floor(math.log10(least))
     step = next(digit * power for digit in (1, 2, 5, 10, 20) if digit * power >= least)
     inner = range(math.floor(first / step) + 1, math.ceil(last / step))

@@ -38,3 +38,12 @@ def test_the_page_proves_correlated_networks_and_explains_an_empty_search(page, 
     says(page, "proves that the plan of 16 is best.")
     show(page, server, pair, 0.0)
     says(page, "At mean capacities, one step is enough")
+    show(page, server, pair.replace(success=0.5), 1.0)
+    says(page, "the paper's methods assume that every attack works")
+    # The way back along the arc is worth 2 + 1, and the node 4.
+    depot = Network(
+        tail=["s", "t"], head=["n", "n"], mean=[9, 6], sd=3, reverse_mean=[9, 2],
+        node_mean=[9, 9, 4], nodes=["s", "t", "n"],
+    )  # fmt: skip
+    show(page, server, depot, 1.0)
+    says(page, "proves that the plan of 3 is best.")

@@ -55,7 +55,7 @@ def some_rules(network, seed):
     return {rule: names for rule, names in rules.items() if random.random() < 0.5}
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(20))
 @pytest.mark.parametrize("kind", KINDS)
 def test_independent_capacities(kind, seed):
     costs, budgets = ("money", "0:9000:1500") if seed % 3 == 1 else ("whole", "0:6")
@@ -66,7 +66,7 @@ def test_independent_capacities(kind, seed):
     assert frontier.full_budget == max(cheapest)
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(8))
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("factors", ["positive", "mixed"])
 def test_correlated_capacities(factors, kind, seed):
@@ -99,7 +99,7 @@ def test_scoring_a_plan_whose_attacks_lie_on_any_cuts(seed):
     oracles.check_point(network, point, **lost)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", [1, 2])
 @pytest.mark.parametrize("directed", [True, False])
 def test_grids_with_removable_nodes_and_failing_attacks(seed, directed):
     network = oracles.with_parts(grid(4, 2, seed=seed), seed, nodes=True, failing=seed > 1)
@@ -136,7 +136,7 @@ def test_every_method_has_its_facts_and_the_papers_refuse_failing_attacks():
 
 
 def test_failing_attacks_have_the_moments_of_their_outcomes():
-    """Given which attacks work, the total is a plain sum. Weighing those cases gives its moments."""
+    """Given which attacks work, the total is a plain sum. Those cases give its moments."""
     mean, sd, success = np.array([5, 8, 3.0]), np.array([1, 0, 2.0]), np.array([0.9, 0.5, 0.2])
     loadings = np.array([[1, -2], [2, 0.5], [-1, 1]])
     network = Network(

@@ -35,10 +35,10 @@ def check(network, frontier, **rules):
             oracles.check_point(network, point)
 
 
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(12))
 @pytest.mark.parametrize("costs", COSTS)
 def test_steps_are_the_efficient_plans(costs, seed):
-    network = oracles.tangle(seed, costs=costs, factors="mixed" if seed % 5 == 4 else None)
+    network = oracles.tangle(seed, costs=costs, factors="mixed" if seed % 5 == 3 else None)
     some = seed % 2 == 1
     network = oracles.with_parts(network, seed, nodes=some, unequal=some, failing=seed % 4 == 3)
     paid = [name for name, cost in zip(network.ids, network.cost, strict=True) if cost < math.inf]

@@ -2,7 +2,9 @@
 
 from contextlib import closing
 from dataclasses import replace
+from functools import partial
 
+import numpy as np
 import pytest
 
 from benchmarks.load.server import wait_for
@@ -17,6 +19,7 @@ from frontier.jobs.service import Service
 from frontier.jobs.storage.store import Key, Store
 from frontier.model.errors import InputError
 from frontier.model.grids import grid
+from frontier.model.network import Network
 from frontier.model.results import Frontier
 from frontier.model.settings import Settings
 
@@ -109,6 +112,57 @@ def test_cancel_keeps_what_was_found_and_continue_goes_on_from_there(service, so
     wait_for(lambda: len(solved) > 5)
     service.queue.cancel(job.key, "ann")
     assert not kept & {(point.omega, point.budget) for point in solved}
+
+
+def in_cents(network):
+    return network.replace(cost=network.cost * 100 + np.arange(len(network.ids)) % 7 / 100)
+
+
+@pytest.mark.parametrize("budgets", ["steps", "auto"])
+def test_a_job_finds_the_librarys_steps_and_the_store_serves_other_budgets(
+    service, solved, budgets
+):
+    network = in_cents(grid(6, 6, seed=len(budgets)))
+    settings = Settings(omega=(0.0, 2.0), budgets=budgets)
+    steps = finish(service, network, settings).value
+    assert steps.stepped
+    assert steps.proven
+    assert steps == run(network, settings)
+    assert wait_for(lambda: stored(service, network, settings)).result == steps
+    solved.clear()
+    assert finish(service, network, replace(settings, budgets="0:900:77")).value.proven
+    assert not solved
+
+
+def test_a_search_for_steps_goes_on_where_it_was_cancelled(service, solved, monkeypatch):
+    network, settings = in_cents(grid(8, 8, seed=1)), Settings(budgets="steps")
+    refine, rounds = sweep.SweepJob._refine_call, []
+
+    def cancel_in_the_second_round(job):
+        rounds.append(len(solved))
+        if len(rounds) == 2:
+            service.queue.cancel(job.key, "ann")
+        return refine(job)
+
+    monkeypatch.setattr(sweep.SweepJob, "_refine_call", cancel_in_the_second_round)
+    job = finish(service, network, settings)
+    assert (job.outcome, job.value.proven) == (Outcome.CANCELLED, False)
+    wait_for(lambda: stored(service, network, settings))
+    before = {point.budget for point in solved[: rounds[1]]}
+    solved.clear()
+    service.queue.resume(job.key, "ann")
+    steps = finish(service, network, settings).value
+    assert steps.proven
+    assert steps.budgets == run(network, settings).budgets
+    assert solved
+    assert not before & {point.budget for point in solved}
+
+
+def test_a_renamed_arc_never_gets_its_old_name_from_the_store(service):
+    for name in ("Old bridge", "New bridge"):
+        network = Network(tail="s", head="t", mean=1, names=[name])
+        assert finish(service, network, Settings()).value.rows()[1]["interdicted_names"] == name
+        wait_for(partial(stored, service, network, Settings()))
 
 
 def test_a_running_job_leaves_checkpoints(service, monkeypatch):

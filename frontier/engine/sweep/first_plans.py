@@ -130,7 +130,11 @@ def _floors(
 
 def _budgets(problem: Problem, settings: Settings, full: float, notices: list[str]) -> list[float]:
     searched = settings.budgets in budgets.WORDS
-    asked = first_probes(problem, full) if searched else budgets.expand(settings.budgets, full)
+    asked = (
+        first_probes(problem, settings, full)
+        if searched
+        else budgets.expand(settings.budgets, full)
+    )
     wanted = [budget for budget in asked if budget * FITS >= problem.forced_cost]
     forced = "The forced arcs" + (" and nodes" if settings.force_nodes else "")
     if not wanted:

@@ -31,6 +31,8 @@ _SAME_COST = 1e-12
 _OVERSHOOT = 3
 # Costs of up to this many units in all are probed at every unit in the first round.
 _FEW_UNITS = 200
+# Otherwise a few probes start the search, or enough to draw a curve if they may be all there is.
+_FIRST_PROBES, _ROUND_BUDGETS = 10, 50
 # Where steps lie close, one extra probe goes into each stretch of this many, up to a limit.
 _STEPS_A_PROBE, _MOST_EXTRA_PROBES = 4, 8
 # Steps stay quick while their number times the graph's arcs is at most this, within these limits.
@@ -52,12 +54,13 @@ def just_below(cost: float) -> float:
     return cost * (1 - _SAME_COST)
 
 
-def first_probes(problem: Problem, full_budget: float) -> tuple[float, ...]:
+def first_probes(problem: Problem, settings: Settings, full_budget: float) -> tuple[float, ...]:
     """Round budgets from the cost of the forced parts to `full_budget`, both included."""
     low, unit = problem.forced_cost, problem.unit
     if unit and (count := round((full_budget - low) / unit)) <= _FEW_UNITS:
         return tuple(sorted({full_budget, *(problem.amount(units) for units in range(count))}))
-    return budgets.round_budgets(low, full_budget)
+    most = _FIRST_PROBES if settings.budgets == budgets.STEPS else _ROUND_BUDGETS
+    return budgets.round_budgets(low, full_budget, most)
 
 
 def evidence(frontier: Frontier) -> tuple[Point, ...]:
@@ -100,7 +103,7 @@ class Listing:
         problem = prepare(network, settings)
         if settings.budgets == budgets.STEPS:
             return cls(most, (), problem.unit)
-        fallback = first_probes(problem, frontier.full_budget)
+        fallback = first_probes(problem, settings, frontier.full_budget)
         if problem.unit and problem.limit(frontier.full_budget) <= _FEW_UNITS:
             return cls(most, fallback, problem.unit)  # The first round finds every step.
         work = len(problem.mean) * levels * (_CORRELATED_WORK if problem.correlated else 1)
@@ -130,6 +133,8 @@ class Listing:
         """`frontier` with the next round's probes; the same object if there is none to add."""
         if not self.most:
             return frontier
+        if self.fallback and not all(settled(point, frontier.settings) for point in frontier):
+            return frontier  # The round budgets come first, as they are what is shown meanwhile.
         added = []
         for curve in _curves(frontier):
             steps = _staircase(curve, self.unit)

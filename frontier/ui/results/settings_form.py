@@ -53,7 +53,8 @@ def show(scenario: Scenario) -> None:
         (settings.budgets or "").replace(" ", "").replace(",", ", "),
         lambda text: {"budgets": typed.budgets(text, unit=scenario.cost_unit)},
         help="A list (`0, 5k, 10,000`), a range (`0:20`, `0:9k:1k`) or shares of the cost of the "
-        "lowest flow (`0%:100%:5%`). Leave it empty for the whole range.",
+        "lowest flow (`0%:100%:5%`). `steps` finds every plan that nothing as cheap can match. "
+        "Left empty, that is done where they are few, and round budgets are used otherwise.",
         placeholder="All, or such as 0:20 or 0, 5k, 10k",
     )
     for column, (name, (label, example)) in zip(st.columns(2), _UNITS.items(), strict=True):

@@ -1,4 +1,4 @@
-"""Test the chosen plan on random capacities."""
+"""Test the chosen plan on random capacities and attacks."""
 
 import math
 
@@ -9,15 +9,16 @@ from frontier.ui.results import frame, testing
 
 shell.enter()
 view = frame.enter()
-if math.isinf(view.point.flow_at_risk):
-    st.info("The flow is unlimited at this budget, so there is nothing to simulate.")
+if not view.scenario.network.uncertain:
+    st.info("Nothing in this network is left to chance, so there is nothing to simulate.")
 else:
-    left, right = st.columns([3, 2], gap="large")
-    with right, st.container(horizontal=True, vertical_alignment="center"):
-        how = testing.options(view.scenario.network)
-        every = st.toggle("Simulate along the frontier", help="Test the other budgets' plans too.")
-    with left:
-        testing.chosen_plan(view, how)
+    left, right = st.columns(2, gap="large")
     with right:
-        testing.along_frontier(view, how, simulated=every)
+        testing.along_frontier(view)
+        testing.options(view.scenario)
+    with left:
+        if math.isinf(view.point.flow_at_risk):
+            st.info("The flow can be unlimited at this budget, so there are no outcomes to draw.")
+        else:
+            testing.chosen_plan(view)
 frame.notes(view)

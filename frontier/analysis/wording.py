@@ -3,14 +3,14 @@
 import math
 from collections.abc import Sequence
 
-from frontier.analysis import breakdown
+from frontier.analysis import breakdown, simulated
 from frontier.analysis.rivals import Rival
 from frontier.model.network import Network
 from frontier.model.results import PROOF_GAP, Frontier, Point, Status
 from frontier.model.scenario import Scenario
 from frontier.model.settings import Settings
-from frontier.plots import names
-from frontier.plots.labels import at_most, confidence, count, share
+from frontier.plots import labels, names
+from frontier.plots.labels import at_most, confidence, count, outcomes, share
 from frontier.plots.units import Units
 
 
@@ -18,9 +18,10 @@ def headline(scenario: Scenario, point: Point, *, target: float = math.inf) -> s
     """What a plan removes, what it costs and what it achieves."""
     units, network, plan = Units.of(scenario), scenario.network, names.removed(point)
     budget = units.money(point.budget)
-    if point.status is Status.UNLIMITED:
+    searched = simulated_leads(scenario, point)
+    if point.status is Status.UNLIMITED and not searched:
         return f"No plan within a budget of {budget} can limit the flow."
-    if math.isinf(point.flow_at_risk):
+    if math.isinf(point.flow_at_risk) and not searched:
         return f"No plan that limits the flow has been found for a budget of {budget}."
     verb = "Attacking" if may_fail(network, point) else "Closing"
     cost = f"for {units.money(point.spent)}" if point.spent else "at no cost"
@@ -31,10 +32,25 @@ def headline(scenario: Scenario, point: Point, *, target: float = math.inf) -> s
         return (
             f"{action} stops all flow." if plan else "With nothing removed, no flow gets through."
         )
-    flow = _sure(scenario, point, units.at_most(point.flow_at_risk, within=target))
+    what, flow = "flow", _sure(scenario, point, units.at_most(point.flow_at_risk, within=target))
+    if searched:
+        what, flow = "simulated flow", units.at_most(point.simulated_quantile or 0.0, within=target)
+        flow += f" in {outcomes(point)} of outcomes"
     if not plan:
-        return f"With nothing removed, the flow stays at or below {flow}."
-    return f"{action} keeps the flow at or below {flow}."
+        return f"With nothing removed, the {what} stays at or below {flow}."
+    return f"{action} keeps the {what} at or below {flow}."
+
+
+def simulated_leads(scenario: Scenario, point: Point) -> bool:
+    """Whether the answer is the point's simulated flow, and not its flow-at-risk."""
+    return simulated.searching(scenario) and point.simulated_quantile not in (None, math.inf)
+
+
+def badge(scenario: Scenario, point: Point) -> str:
+    """How far a point is proven, and what it is best at."""
+    if simulated_leads(scenario, point):
+        return "Best found for simulated flow"
+    return labels.proof(point, "flow-at-risk" * scenario.network.uncertain)
 
 
 def may_fail(network: Network, point: Point) -> bool:
@@ -57,7 +73,7 @@ def certainty(scenario: Scenario, point: Point) -> str:
 
 def caveat(scenario: Scenario, point: Point) -> str:
     """What the confidence rests on, where attacks may fail."""
-    if not (point.omega and math.isfinite(point.flow_at_risk)):
+    if not (point.omega and math.isfinite(point.flow_at_risk)) or simulated_leads(scenario, point):
         return ""
     if not may_fail(scenario.network, point):
         return ""
@@ -66,7 +82,7 @@ def caveat(scenario: Scenario, point: Point) -> str:
         return f"{start} The robust risk model still guarantees the {confidence(point)}."
     return (
         f"{start} The {confidence(point)} then rests on the flow's mean and spread alone, and is "
-        "an estimate: only the robust risk model guarantees it. The simulated flow is the check."
+        "an estimate: only the robust risk model guarantees it."
     )
 
 
@@ -79,6 +95,9 @@ def proof(scenario: Scenario, point: Point) -> str:
     """What is known about other plans within the point's budget."""
     units = Units.of(scenario)
     within = f"within a budget of {units.money(point.budget)}"
+    if simulated_leads(scenario, point):
+        claim = f"No plan {within} was found that does clearly better, which is no proof."
+        return qualified(claim, scenario.settings)
     if point.status is Status.UNLIMITED:
         return "A route of unlimited arcs always remains. Give them capacities to see a limit."
     if point.status is Status.OPTIMAL:
@@ -102,6 +121,9 @@ def progress(scenario: Scenario, frontier: Frontier, point: Point) -> str:
     first = frontier.curve(omega=point.omega)[0]
     if names.removed(first) or not names.removed(point):
         return ""
+    if simulated_leads(scenario, point) and simulated_leads(scenario, first):
+        flow = Units.of(scenario).at_most(first.simulated_quantile or 0.0)
+        return f"With nothing removed, the simulated flow is {flow}."
     if first.flow_at_risk <= point.flow_at_risk:
         return ""
     if math.isinf(first.flow_at_risk):
@@ -112,6 +134,8 @@ def progress(scenario: Scenario, frontier: Frontier, point: Point) -> str:
 
 def frontier_proof(frontier: Frontier) -> str:
     """How much of a frontier is proven."""
+    if frontier.settings.searching:
+        return "Each is the best found for its simulated flow, and none is proven."
     open_points = [p for p in frontier if p.status not in (Status.OPTIMAL, Status.UNLIMITED)]
     if not open_points:
         every = "The one point is" if len(frontier) == 1 else f"All {len(frontier):,} points are"

@@ -33,9 +33,9 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     """Read, score, simulate and print."""
-    from frontier.analysis import simulation_wording as wording
+    from frontier.analysis.simulation_wording import explanation
+    from frontier.analysis.wording import may_fail
     from frontier.engine.simulation import simulate
-    from frontier.engine.simulation.quantiles import share_of
     from frontier.engine.sweep.scoring import evaluate
 
     common.check_output(args.output, (".json",), args.file)
@@ -63,10 +63,10 @@ def run(args: argparse.Namespace) -> int:
         simulation = simulate(network, arcs, **parts, **options) if settings.samples else None
     result = {name: getattr(point, name) for name in _FIELDS}
     if simulation:
-        result["simulated_quantile"] = simulation.quantile(share_of(point))
-        result["simulated_interval"] = simulation.interval(share_of(point))
+        result["simulated_quantile"] = simulation.quantile(point.simulated_share)
+        result["simulated_interval"] = simulation.interval(point.simulated_share)
         result |= options | {"clipped": simulation.clipped}
-        common.tell([wording.explanation(simulation, point)])
+        common.tell([explanation(simulation, point, may_fail=may_fail(network, point))])
     if network.has("node_mean") or network.has("node_cost"):
         result |= {"interdicted_nodes": point.interdicted_nodes, "cut_nodes": point.cut_nodes}
     text = json.dumps({name: _plain(value) for name, value in result.items()}, indent=2)

@@ -51,7 +51,8 @@ def run(args: argparse.Namespace) -> int:
     with common.patience():
         page, point = making.solved(scenario, workers=args.workers, scheduler=args.scheduler)
     common.write(args.output, page.encode())
-    if scenario.view.target is not None and not point.meets(scenario.view.target):
+    target, searched = scenario.view.target, wording.simulated_leads(scenario, point)
+    if target is not None and not point.meets(target, simulated=searched):
         common.tell(["No plan meets the target, so the report shows the lowest."], "Warning")
     common.tell([wording.headline(scenario, point)], "Answer")
     return 0

@@ -13,12 +13,14 @@ from frontier.jobs.config import Config
 from frontier.jobs.defence import DefenceJob
 from frontier.jobs.job import Job, Viewer
 from frontier.jobs.queue import Queue
+from frontier.jobs.sampling import SamplingJob
 from frontier.jobs.storage.drafts import Drafts
 from frontier.jobs.storage.saved import Saved
 from frontier.jobs.storage.store import Key, Store
 from frontier.jobs.sweep import SweepJob
 from frontier.model.defence import DefenceSettings
 from frontier.model.network import Network
+from frontier.model.results import Frontier
 from frontier.model.settings import Settings
 from frontier.workers.cluster import Cluster
 from frontier.workers.pool import Pool
@@ -48,6 +50,7 @@ class Service:
 
     def sweep(self, network: Network, settings: Settings, viewer: Viewer) -> Job:
         """The job whose value is this frontier. Asking again shows that the viewer still waits."""
+        settings = settings.unsampled
         key = Key.of(network, settings, SOLVER_VERSION)
 
         def make(before: Job | None) -> Job:
@@ -65,6 +68,15 @@ class Service:
             return DefenceJob(key, network, settings, results=results, config=config, before=before)
 
         return self.queue.watch(key.exact, make, viewer)
+
+    def sampling(self, network: Network, proven: Frontier, settings: Settings) -> Request:
+        """The request for the job that simulates `proven` and, if `settings` say so, searches."""
+        key = key_of(SamplingJob, (network.fingerprint, proven, settings))
+
+        def make(before: Job | None) -> Job:
+            return SamplingJob(key, network, proven, settings, config=self.config, before=before)
+
+        return partial(self.queue.watch, key, make)
 
     def call(self, function: Callable[..., Any], args: tuple[Any, ...]) -> Request:
         """The request for the job whose value is ``function(*args)``."""

@@ -78,6 +78,11 @@ class Point:
         """The share of the flow-at-risk that a better plan might still save."""
         return relative_gap(self.flow_at_risk, self.lower_bound)
 
+    @property
+    def simulated_share(self) -> float:
+        """Which quantile of the simulated flow the point has: at Ω = 0, the median."""
+        return self.confidence if self.omega else 0.5
+
     def meets(self, target: float, *, simulated: bool = False) -> bool:
         """Whether the flow-at-risk, or else the simulated quantile, is at most `target`."""
         flow = self.simulated_quantile if simulated else self.flow_at_risk

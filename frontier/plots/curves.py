@@ -31,6 +31,8 @@ class Scale:
 
 
 ABSOLUTE = Scale()
+# The name of the ring around the chosen plan.
+CHOSEN = "Chosen plan"
 
 
 def look(levels: Sequence[RiskLevel], level: RiskLevel) -> tuple[str, str]:
@@ -59,10 +61,10 @@ def bands(points: Sequence[Point]) -> list[tuple[float, float, float, float]]:
     ]
 
 
-def titles(scenario: Scenario | None) -> tuple[str, str]:
-    """The titles of the axes of budget and of flow."""
+def titles(scenario: Scenario | None, *, both: bool = False) -> tuple[str, str]:
+    """The titles of the axes of budget and of flow-at-risk, or of `both` figures of flow."""
     units = Units.of(scenario) if scenario else NO_UNITS
-    flow = "Flow" if scenario and not scenario.network.uncertain else "Flow-at-risk"
+    flow = "Flow" if both or (scenario and not scenario.network.uncertain) else "Flow-at-risk"
     return units.cost_title("Budget"), units.flow_title(flow)
 
 
@@ -80,7 +82,7 @@ def chart(
     Steps, not slopes: between two budgets, only the cheaper plan is known to be affordable.
     The `scenario` gives names and units. If nothing in it is uncertain, all levels are one curve.
     """
-    across, up = titles(scenario)
+    across, up = titles(scenario, both=True)
     if scale.percent:
         across = "Budget (% of the cost of the lowest flow)"
         up = f"{up.partition(' ')[0]} (% of untouched flow)"
@@ -92,6 +94,9 @@ def chart(
     # A zoom outlives a new choice of plan, but not a new network or scale.
     view = str((scale, frontier.base_flow, frontier.budgets[-1]))
     figure.update_layout(showlegend=True, yaxis_rangemode="tozero", uirevision=view)
+    figure.update_layout(
+        legend_title_text=None if certain else "Flow-at-risk:", legend_traceorder="normal"
+    )
     shown_band = False
     for level in levels:
         points = limited(frontier.curve(omega=level.omega))
@@ -127,7 +132,7 @@ def chart(
     return figure
 
 
-def add_ring(figure: go.Figure, x: float, y: float, name: str = "Chosen plan") -> None:
+def add_ring(figure: go.Figure, x: float, y: float, name: str = CHOSEN) -> None:
     """Mark the chosen point."""
     figure.add_scatter(
         x=[x],
@@ -162,28 +167,6 @@ def add_comparison(
         line={"shape": "hv", "color": style.PURPLE, "dash": "dash", "width": 2.5},
     )
     tick_few_budgets(figure)
-
-
-def add_simulated(figure: go.Figure, rows: Sequence[tuple[float, float, float, float]]) -> None:
-    """Lay simulated quantiles over the chart. A row is a budget, a quantile and its interval."""
-    figure.add_scatter(
-        x=[budget for budget, *_ in rows],
-        y=[value for _, value, *_ in rows],
-        error_y={
-            "array": [high - value if high < math.inf else 0 for _, value, _, high in rows],
-            "arrayminus": [value - low for _, value, low, _ in rows],
-            "thickness": 1.2,
-        },
-        hovertext=[
-            f"Budget {labels.exact(budget)}<br>Simulated: {labels.about(value)} "
-            f"({labels.at_least(low)} to {labels.at_most(high)})"
-            for budget, value, low, high in rows
-        ],
-        hoverinfo="text",
-        name="Simulated",
-        mode="markers",
-        marker={"symbol": "star", "size": 11, "color": style.PURPLE},
-    )
 
 
 def tick_few_budgets(figure: go.Figure) -> None:
@@ -238,6 +221,6 @@ def _hover(point: Point, scenario: Scenario | None) -> str:
             f"<b>Budget {style.text(units.money(point.budget))}</b>" + f" · {level}" * bool(level),
             style.text(f"Flow at or below {units.at_most(point.flow_at_risk)}"),
             style.text(f"Removes {what}" + f" for {units.money(point.spent)}" * bool(plan)),
-            labels.proof(point),
+            labels.proof(point, "flow-at-risk" * bool(level)),
         )
     )

@@ -76,8 +76,15 @@ def level_name(level: RiskLevel | Point) -> str:
     return confidence(level) + ("" if _typed(level) else f" (Ω {level.omega:.10g})")
 
 
-def proof(point: Point) -> str:
-    """How far a point is proven, in a few words."""
+def outcomes(point: Point) -> str:
+    """The share of simulated outcomes that stay at or below a point's simulated flow."""
+    return confidence(point) if point.omega else "50 %"
+
+
+def proof(point: Point, figure: str = "") -> str:
+    """How far a point is proven, in a few words, which may name the `figure` that it is best at."""
+    if point.status is Status.OPTIMAL and figure:
+        return f"Proven best for {figure}"
     if point.status is Status.BOUNDED and 0 < point.gap < 1:
         return f"Within {at_most(100 * point.gap)} % of the lowest possible"
     return {

@@ -6,7 +6,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from frontier.model.arrays import Floats, Ints
-from frontier.plots import labels, style
+from frontier.model.results import Point
+from frontier.plots import labels, simulated, style
+from frontier.plots.units import Units
 
 _BINS = 40
 
@@ -22,10 +24,11 @@ def bins(flows: Floats, flow_at_risk: float) -> tuple[Floats, Ints]:
 
 
 def histogram(
-    flows: Floats, flow_at_risk: float, quantile: float, interval: tuple[float, float], level: str
+    flows: Floats, point: Point, quantile: float, interval: tuple[float, float], units: Units
 ) -> go.Figure:
-    """Draw finite `flows`, with the flow-at-risk and the simulated quantile at `level` marked."""
-    figure = style.figure("Maximum flow", "Share of outcomes (%)", height=300)
+    """Draw finite `flows`, with the point's flow-at-risk and the simulated quantile marked."""
+    flow_at_risk, level = point.flow_at_risk, labels.outcomes(point)
+    figure = style.figure(style.text(units.flow_title("Flow")), "Share of outcomes (%)", height=320)
     low, high = float(flows.min()), float(flows.max())
     right = max(high, flow_at_risk) or 1.0
     edges, counts = bins(flows, flow_at_risk)
@@ -35,7 +38,8 @@ def histogram(
         y=shares.tolist(),
         width=float(edges[1] - edges[0]),
         name="Simulated outcomes",
-        marker={"color": style.faded(style.BLUE, 0.75), "line": {"width": 0}},
+        showlegend=False,
+        marker={"color": style.faded(style.GREY, 0.7), "line": {"width": 0}},
         hovertext=[
             f"{labels.about(max(start, low))} to {labels.about(min(end, high))}<br>"
             f"{labels.count(int(number), 'outcome')}"
@@ -45,7 +49,7 @@ def histogram(
     )
     top = 1.08 * float(shares.max())
     marks = (
-        (f"Simulated {level}: {labels.at_most(quantile)}", quantile, style.ORANGE, "dash"),
+        (f"Simulated flow, {level}: {labels.at_most(quantile)}", quantile, simulated.COLOUR, "dot"),
         (f"Flow-at-risk: {labels.at_most(flow_at_risk)}", flow_at_risk, style.RED, "solid"),
     )
     for name, value, colour, dash in marks:
@@ -60,7 +64,7 @@ def histogram(
         name="Sampling error",
         mode="none",
         fill="toself",
-        fillcolor=style.faded(style.ORANGE, 0.25),
+        fillcolor=style.faded(simulated.COLOUR, 0.3),
         hoverinfo="skip",
     )
     figure.update_xaxes(range=[-0.02 * right, 1.05 * right])

@@ -6,12 +6,11 @@ from dataclasses import dataclass, field
 from itertools import cycle
 
 from frontier.analysis import breakdown
-from frontier.analysis import simulation_wording as wording
 from frontier.analysis.comparison import Comparison
 from frontier.engine.simulation import Simulation
 from frontier.model.results import Frontier, Point, Status
 from frontier.model.scenario import Scenario
-from frontier.plots import curves, labels, style
+from frontier.plots import curves, labels, simulated, style
 from frontier.plots.outcomes import bins
 from frontier.plots.units import Units
 
@@ -70,9 +69,17 @@ class Chart:
 
 
 def frontier(
-    scenario: Scenario, result: Frontier, chosen: Point, pinned: Comparison | None = None
+    scenario: Scenario,
+    best: Frontier,
+    result: Frontier,
+    chosen: Point,
+    pinned: Comparison | None = None,
 ) -> Chart | None:
-    """One staircase a level, with a ring on the `chosen` point. None if all is unlimited."""
+    """One staircase a level of the proven `result`, and the simulated flow of the `best` plans.
+
+    A ring marks the `chosen` point. None if all is unlimited.
+    """
+    flows = [row for _, row in simulated.rows(curves.limited(best.curve(omega=chosen.omega)))]
     other = curves.limited(pinned.curve) if pinned else []
     drawn, uncertain = curves.limited([*result, *other, chosen]), scenario.network.uncertain
     if not drawn:
@@ -80,7 +87,8 @@ def frontier(
     last = max(point.budget for point in drawn)
     whole = all(point.budget % 1 == 0 for point in drawn)
     across = ticks(last) if last > 5 or not whole else [*map(float, range(int(last or 1) + 1))]
-    chart = Chart(*curves.titles(scenario), across, ticks(max(p.flow_at_risk for p in drawn)))
+    top = max([*(point.flow_at_risk for point in drawn), *(high for *_, high in flows)])
+    chart = Chart(*curves.titles(scenario, both=bool(flows)), across, ticks(top))
     dashes = cycle(_DASHES[1:])
     for level in (v for v in result.levels if uncertain or v.omega == chosen.omega):
         points = curves.limited(result.curve(omega=level.omega))
@@ -92,16 +100,26 @@ def frontier(
             (chart.x(p.budget), chart.y(p.flow_at_risk), p.status is Status.OPTIMAL)
             for p in breakdown.distinct(points)
         )
-        name = labels.level_name(level) + " confidence" * bool(level.omega) if uncertain else ""
+        name = f"Flow-at-risk, {labels.level_name(level)}" if level.omega else "Mean"
+        name *= uncertain
         name = name or ("Now" if other else "")
         if level.omega == chosen.omega:
             chart.lines.append(Line(name, colour, path, width=2.2, dots=dots * (len(dots) <= 60)))
         else:
             chart.lines.append(Line(name, colour, path, next(dashes), dots=dots * (len(dots) == 1)))
+    if flows:
+        rights = [*(budget for budget, *_ in flows[1:]), last]
+        for (left, _, low, high), right in zip(flows, rights, strict=True):
+            chart.shade(left, right, low, high, style.faded(simulated.COLOUR, 0.3))
+        path = chart.stairs([row[:2] for row in flows], last)
+        name = simulated.name(chosen, searched=best.settings.searching)
+        chart.lines.append(Line(name, simulated.COLOUR, path, _DASHES[2], 2))
     if pinned and other:
         path = chart.stairs([(point.budget, point.flow_at_risk) for point in other], last)
         chart.lines.append(Line(pinned.curve_name, style.PURPLE, path, _DASHES[1], 2))
-    if curves.limited([chosen]):
+    if best.settings.searching and (own := simulated.rows([chosen])):
+        chart.ring = chart.x(chosen.budget), chart.y(own[0][1][1])
+    elif curves.limited([chosen]):
         chart.ring = chart.x(chosen.budget), chart.y(chosen.flow_at_risk)
     return chart
 
@@ -113,12 +131,14 @@ def outcomes(simulation: Simulation, point: Point, units: Units) -> Chart:
     across = ticks(max(edges[-1], point.flow_at_risk))
     chart = Chart(units.flow_title("Flow"), "Share of outcomes (%)", across, ticks(shares.max()))
     for left, right, height in zip(edges, edges[1:], shares, strict=False):
-        chart.shade(max(left, 0), right, 0, height, style.faded(style.BLUE, 0.7))
-    fraction, name = wording.level(point)
+        chart.shade(max(left, 0), right, 0, height, style.faded(style.GREY, 0.7))
+    fraction, name = point.simulated_share, labels.outcomes(point)
     low, high = simulation.interval(fraction)
-    chart.shade(low, min(high, across[-1]), 0, chart.y_ticks[-1], style.faded(style.ORANGE, 0.25))
+    chart.shade(
+        low, min(high, across[-1]), 0, chart.y_ticks[-1], style.faded(simulated.COLOUR, 0.3)
+    )
     for title, value, colour, dash in (
-        (f"Simulated {name}", simulation.quantile(fraction), style.ORANGE, _DASHES[1]),
+        (f"Simulated flow, {name}", simulation.quantile(fraction), simulated.COLOUR, _DASHES[2]),
         ("Flow-at-risk", point.flow_at_risk, style.RED, ""),
     ):
         path = f"M{chart.x(value)} {chart.y(0)}V{_TOP}"

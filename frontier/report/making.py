@@ -4,13 +4,16 @@ import os
 from dataclasses import replace
 from pathlib import PurePath
 
-from frontier.analysis import comparison, rivals, wording
+from frontier.analysis import comparison, rivals, simulated, simulation_wording, wording
 from frontier.engine.sweep.run import as_numbers, run
+from frontier.engine.sweep.sampling.assemble import Sampled
+from frontier.engine.sweep.sampling.run import add_simulation
+from frontier.engine.sweep.target import cheapest_simulated
 from frontier.formats.export import atomic
 from frontier.model.budgets import AUTO
 from frontier.model.errors import InputError
 from frontier.model.network import Network
-from frontier.model.results import Point
+from frontier.model.results import Frontier, Point
 from frontier.model.risk import RiskLevel, closest
 from frontier.model.scenario import Scenario
 from frontier.model.settings import DEFAULT_CONFIDENCE
@@ -65,17 +68,33 @@ def solved(
     """The report of the plan that the scenario's view chooses, and that plan."""
     network, view, findings = scenario.network, scenario.view, Findings()
     settings = replace(scenario.settings, budgets=scenario.settings.budgets or AUTO)
-    frontier = run(network, settings, workers=workers, scheduler=scheduler)
+
+    def simulate(proven: Frontier) -> Sampled:
+        if not network.uncertain:
+            return Sampled(proven, proven)
+        question, seconds = simulated.question(scenario, proven), settings.time_limit
+        return add_simulation(
+            network, proven, question, workers=workers, scheduler=scheduler, seconds=seconds
+        )
+
+    proven = run(network, settings, workers=workers, scheduler=scheduler)
+    findings.proven, frontier = simulate(proven)
     level = closest(frontier.levels, view.level or RiskLevel.from_confidence(DEFAULT_CONFIDENCE))
-    alone = rivals.one_level(settings, level)
+    alone, curve = rivals.one_level(settings, level), frontier.curve(omega=level.omega)
     if view.target is not None:
-        point, untouched = rivals.for_target(network, alone, view.target, frontier)
-        outcome = wording.target_outcome(scenario, point, view.target, untouched)
+        if simulated.searching(scenario):
+            point = cheapest_simulated(curve, view.target)
+            outcome = simulation_wording.target_outcome(scenario, point, view.target, curve)
+        else:
+            point, untouched = rivals.for_target(network, alone, view.target, proven)
+            outcome = wording.target_outcome(scenario, point, view.target, untouched)
         findings.comparisons["Target"] = wording.qualified(outcome, settings)
     elif view.budget is None:
-        point = rivals.first_shown(frontier.curve(omega=level.omega))
+        point = rivals.first_shown(curve)
     else:
         alone = replace(alone, budgets=repr(view.budget))
         point = rivals.afforded(frontier, level, view.budget) or run(network, alone).points[0]
+    if point.simulated_quantile is None:
+        point = simulate(simulated.alone(proven, point)).best.points[0]
     findings.versions = comparison.solved(scenario, point)
     return report(scenario, frontier, point, findings), point

@@ -22,11 +22,15 @@ _MOST_ROWS, _MOST_NAMES = 8, 48
 
 @dataclass(slots=True)
 class Findings:
-    """What else is known about the plan: titled comparisons, a simulation, the pinned version."""
+    """What else is known about the plan: titled comparisons, a simulation, the pinned version.
+
+    `proven` is the frontier of least flow-at-risk, from which a search set out.
+    """
 
     comparisons: dict[str, str] = field(default_factory=dict)
     simulation: Simulation | None = None
     versions: Comparison | None = None
+    proven: Frontier | None = None
 
 
 def report(scenario: Scenario, frontier: Frontier, point: Point, findings: Findings) -> str:
@@ -49,7 +53,9 @@ def report(scenario: Scenario, frontier: Frontier, point: Point, findings: Findi
         findings=findings,
         simulated=simulated,
         model=RISK_MODELS[frontier.settings.risk_model],
-        chart=charts.frontier(scenario, frontier, point, findings.versions),
+        chart=charts.frontier(
+            scenario, frontier, findings.proven or frontier, point, findings.versions
+        ),
         versions=tables.versions(findings.versions) if findings.versions else None,
         picture=picture.plan(network, point, scenario.settings),
         histogram=charts.outcomes(simulation, point, units) if simulation else None,
@@ -73,6 +79,12 @@ def _question(scenario: Scenario, frontier: Frontier) -> dict[str, str]:
     return {
         "Budgets": frame.span(np.array(frontier.budgets), Units.of(scenario).money),
         "Confidence": levels * scenario.network.uncertain,
+        "Simulation": (
+            f"{settings.samples:,} {settings.distribution} outcomes, seed {settings.seed}"
+            + "; plans searched for the lowest simulated flow" * settings.searching
+            if settings.samples
+            else ""
+        ),
         "Method": settings.method + f", with the {frontier.solver} solver" * exact,
         "Allowed gap": labels.share(settings.gap) if settings.gap else "",
         "Time limit": "" if limit is None else f"{labels.exact(limit)} s",

@@ -105,12 +105,18 @@ def _watch(
         found: Result | None = job.value
         if found is None or outcome is Outcome.INVALID:
             return job, None
+        st.session_state[f"running {key}"] = outcome is None
         if outcome is None:
             _follow(ask, viewer, lambda job: progress(job.value), found, time.monotonic())
         elif outcome is not Outcome.DONE:
             kept = f"{progress(found)[1]}; the others show a plan and a bound."
             _offer_to_continue(job, viewer, kept)
     return job, found
+
+
+def running(key: str) -> bool:
+    """Whether the value that `watch` last gave under `key` may still improve."""
+    return bool(st.session_state.get(f"running {key}"))
 
 
 def background(
@@ -126,9 +132,14 @@ def background(
     The page goes on whatever happens. `ReportingJob` describes `report`, `resumes` and `stored`,
     and `watch` describes `key`.
     """
-    viewer = _viewer(key)
     request = service.shared().reporting(function, args, resumes=resumes, stored=stored)
-    ask = partial(request, viewer)
+    return alongside(request, key=key, label=label, glance=_GLANCE)
+
+
+def alongside(job_for: service.Request, *, key: str, label: str, glance: float = 0) -> Partial[Any]:
+    """As `background`, for any job. The page waits until the job is `glance` seconds old."""
+    viewer = _viewer(key)
+    ask = partial(job_for, viewer)
 
     def progress(job: Job) -> tuple[float, str]:
         return job.share, label.rstrip(".…")
@@ -139,7 +150,7 @@ def background(
         except Busy:
             _follow(ask, viewer, progress, None, time.monotonic())
             return Partial(None, done=False)
-        job.ended.wait(max(job.created + _GLANCE - time.monotonic(), 0.0))
+        job.ended.wait(max(job.created + glance - time.monotonic(), 0.0))
         outcome, found = _outcome(job, viewer), job.value
         if outcome is None:
             _follow(ask, viewer, progress, found, time.monotonic())
@@ -231,6 +242,8 @@ def _follow(ask: _Ask, viewer: Viewer, progress: _Progress, drawn: Any, drawn_at
     due, lost = time.monotonic() > drawn_at + pause, job.value is None and drawn is not None
     if _outcome(job, viewer) or lost or (due and _differs(job.value, drawn)):
         st.rerun()
+    if time.monotonic() < job.created + _QUIET:
+        return
     share, phrase = progress(job)
     with st.container(horizontal=True, vertical_alignment="center"):
         text = _activity(job, f"Solving for {job.seconds:.0f} s.")

@@ -225,7 +225,7 @@ def test_the_simulation_is_explained_whichever_side_it_falls():
         (parallel([1] * 6, [10] * 6), "raising negative capacities to zero"),
     ):
         _, point = solved(network, 0)
-        assert words in simulated.explanation(simulate(network), point)
+        assert words in simulated.explanation(simulate(network), point, may_fail=False)
 
 
 def test_ticks_follow_all_that_is_drawn():

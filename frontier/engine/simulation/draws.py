@@ -52,8 +52,8 @@ class Draws:
         network, part = self._network, self._part
         arcs, nodes = len(network.ids), len(network.nodes)
         # Each has a stream of its own, so that adding one leaves the others' samples as they were.
-        keys = [(purpose, stream) if purpose or stream else () for stream in range(3)]
-        for_arcs, for_nodes, for_attacks = (
+        keys = [(purpose, stream) if purpose or stream else () for stream in range(4)]
+        for_arcs, for_nodes, on_arcs, on_nodes = (
             np.random.default_rng(np.random.SeedSequence(seed, spawn_key=key)) for key in keys
         )
         width = arcs + len(network.factors)
@@ -73,7 +73,8 @@ class Draws:
                 drawn += unit[:, arcs:] @ self._loadings.T
             works = np.ones(drawn.shape, dtype=bool)
             if fallible:
-                works = for_attacks.random((rows, arcs + nodes)).take(part, axis=1) < self._success
+                luck = np.hstack([on_arcs.random((rows, arcs)), on_nodes.random((rows, nodes))])
+                works = luck.take(part, axis=1) < self._success
             yield (self._mean * np.exp(drawn, out=drawn) if self._lognormal else drawn), works
 
     def _log_spread(self, sd: Floats) -> Floats:

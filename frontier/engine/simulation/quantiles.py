@@ -6,19 +6,12 @@ from functools import lru_cache
 import numpy as np
 
 from frontier.model.arrays import Floats
-from frontier.model.results import Point
-from frontier.model.risk import RiskLevel
 
 # The chance that a quantile lies beyond one end of its interval.
 TAIL = 0.025
 _RESAMPLINGS, _MOST_RESAMPLED = 400, 20_000
 # Flows closer than this share differ only by rounding.
 _TIE = 1e-9
-
-
-def share_of(level: Point | RiskLevel) -> float:
-    """The quantile to set beside a flow-at-risk. Mean capacities get the median."""
-    return level.confidence if level.omega else 0.5
 
 
 def rank(count: int, share: float) -> int:

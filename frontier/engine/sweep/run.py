@@ -127,7 +127,7 @@ def answer(
     warm()
     deadline = Deadline(settings.time_limit)
     proven = run(network, replace(settings, time_limit=deadline.share(2).seconds), **where)
-    return add_simulation(network, proven, settings, seconds=deadline.seconds, **where)
+    return add_simulation(network, proven, settings, seconds=deadline.seconds, **where).best
 
 
 def run(

@@ -90,7 +90,7 @@ def cheapest_plans(network: Network, settings: Settings, target: float) -> Front
         if settings.samples:
             from frontier.engine.sweep.sampling.run import add_simulation
 
-            found = add_simulation(network, found, settings, seconds=deadline.seconds)
+            found = add_simulation(network, found, settings, seconds=deadline.seconds).best
     missed = (
         f"At Ω = {point.omega:.4g}: {_missed(point, target, settings)} Its row shows that."
         for point in found

@@ -6,14 +6,14 @@ from dataclasses import replace
 
 import streamlit as st
 
-from frontier.analysis import wording
+from frontier.analysis import simulation_wording, wording
 from frontier.formats.common.notes import without_flags
 from frontier.model.results import Status
 from frontier.model.scenario import Scenario
 from frontier.plots import labels
 from frontier.report.statements import statements
 from frontier.ui import choice, examples, solving, state
-from frontier.ui.results import downloads, pin, question, settings_form, what_if, widgets
+from frontier.ui.results import downloads, pin, question, sampling, settings_form, what_if, widgets
 from frontier.ui.results.view import View
 from frontier.ui.text import literal
 
@@ -45,12 +45,14 @@ def enter() -> View:
         require_question(scenario)
         what_if_rules(scenario)
         row = st.container()
-        frontier = solving.frontier(scenario.network, scenario.settings, key="frontier")
+        proven = solving.frontier(scenario.network, scenario.settings, key="frontier")
+        sampled = sampling.frontier(scenario, proven, key="frontier")
         with row:
             question.cover_forced_parts(scenario)
-            question.controls(scenario, frontier)
-        point, outcome = question.answer(scenario, frontier)
-    view = View(scenario, frontier, point)
+            question.controls(scenario, sampled.best)
+        point, outcome = question.answer(scenario, proven, sampled)
+    view = View(scenario, sampled.best, point, sampled.proven)
+    view.findings.proven = sampled.proven
     if outcome:
         view.findings.comparisons["Target"] = outcome
     with sentence:
@@ -119,14 +121,17 @@ def what_if_rules(scenario: Scenario) -> None:
 
 def _answer(view: View, outcome: str) -> None:
     scenario, point, target = view.scenario, view.point, choice.current().target
-    missed = target is not None and not point.meets(target)
+    searched = wording.simulated_leads(scenario, point)
+    missed = bool(outcome) and not point.meets(target or 0.0, simulated=searched)
     if missed:
         st.warning(literal(outcome), icon=":material/block:")
     headline = wording.headline(scenario, point, target=math.inf if target is None else target)
     st.header(literal(headline), anchor=False)
+    _other_figure(view)
     details = [
-        BADGES[point.status].format(labels.proof(point)),
+        BADGES[point.status].format(wording.badge(scenario, point)),
         literal(outcome if outcome and not missed else wording.proof(scenario, point)),
+        literal(simulation_wording.gain(scenario, point, view.proven)),
         literal(wording.progress(scenario, view.frontier, point)),
     ]
     if warnings := scenario.warnings:
@@ -137,3 +142,13 @@ def _answer(view: View, outcome: str) -> None:
     st.markdown(" ".join(details))
     if caveat := wording.caveat(scenario, point):
         st.caption(caveat)
+
+
+def _other_figure(view: View) -> None:
+    scenario, point = view.scenario, view.point
+    if other := simulation_wording.other_figure(scenario, point):
+        advice = simulation_wording.advice(scenario, point)
+        st.markdown(literal(other) + f" :gray[{advice}]" * bool(advice))
+    elif scenario.network.uncertain and 0 < point.mean + point.sd < math.inf:
+        # The line is there before its figures are, so that nothing moves when they come.
+        st.markdown(":gray[The simulated flow is not known yet.]")

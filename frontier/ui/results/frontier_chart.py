@@ -6,19 +6,19 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from frontier.analysis import wording
-from frontier.plots import curves
+from frontier.plots import curves, simulated
 from frontier.ui import choice
 from frontier.ui.binding import bound
 from frontier.ui.results import pin, widgets
 from frontier.ui.results.view import View
 
 # The height that the window leaves for the home page's two pictures.
-ROOM = "clamp(380px, 100vh - 345px, min(800px, 110vw))"
+ROOM = "clamp(380px, 100vh - 375px, min(800px, 110vw))"
 # Streamlit sizes a container in pixels only. The chart's controls take a row of the room.
 _FILL = f"""<style>.st-key-frontier-room, div:has(> .st-key-frontier-room) {{
     height: calc({ROOM} - 52px) !important; flex: none !important; overflow: visible;
 }}</style>"""
-_ALT = "Flow-at-risk against budget. The budget slider and the frontier CSV give the same points."
+_ALT = "Flow against budget. The budget slider and the frontier CSV give the same points."
 
 
 def show(view: View) -> None:
@@ -32,13 +32,13 @@ def show(view: View) -> None:
         return
     percentages = curves.Scale.percentages(view.frontier)
     scale = (choice.current().percentages and percentages) or curves.ABSOLUTE
-    figure = curves.chart(view.frontier, view.point, scenario=view.scenario, scale=scale)
+    chart = figure(view, scale=scale)
     if other := view.findings.versions:
         pinned = view.scenario.pinned
-        curves.add_comparison(figure, other.curve, other.curve_name, scale, scenario=pinned)
+        curves.add_comparison(chart, other.curve, other.curve_name, scale, scenario=pinned)
     st.html(_FILL)
     with st.container(key="frontier-room", height=380, border=False):
-        clickable(figure, view, "frontier", height="stretch")
+        clickable(chart, view, "frontier", height="stretch")
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("Click a point to see its plan.", width="stretch")
         st.toggle(
@@ -53,11 +53,19 @@ def show(view: View) -> None:
             "the untouched network's at mean capacities. Both must be above 0 and limited.",
         )
         pin.button(view)
-    if not view.frontier.proven:
-        st.caption(f"{wording.frontier_proof(view.frontier)} Shading shows what is still open.")
+    if not view.proven.proven:
+        st.caption(f"{wording.frontier_proof(view.proven)} Shading shows what is still open.")
 
 
-def clickable(figure: go.Figure, view: View, name: str, **options: Any) -> None:
+def figure(view: View, *, scale: curves.Scale = curves.ABSOLUTE, **options: Any) -> go.Figure:
+    """The proven curves, with the chosen level's simulated flow. `options` are `curves.chart`'s."""
+    chart = curves.chart(view.proven, view.point, scenario=view.scenario, scale=scale, **options)
+    before = view.proven.curve(omega=view.point.omega) if view.frontier is not view.proven else ()
+    simulated.add(chart, view.scenario, view.curve, view.point, scale=scale, searched_from=before)
+    return chart
+
+
+def clickable(chart: go.Figure, view: View, name: str, **options: Any) -> None:
     """Show a chart of frontier points, where a click chooses that budget and level."""
 
     def pick() -> None:
@@ -68,4 +76,4 @@ def clickable(figure: go.Figure, view: View, name: str, **options: Any) -> None:
             choice.change(level=min(view.frontier.levels, key=lambda v: abs(v.omega - omega)))
             choice.pick(float(budget))
 
-    widgets.chart(figure, name, _ALT, on_select=pick, selection_mode="points", **options)
+    widgets.chart(chart, name, _ALT, on_select=pick, selection_mode="points", **options)

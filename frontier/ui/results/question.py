@@ -5,8 +5,10 @@ from dataclasses import replace
 
 import streamlit as st
 
-from frontier.analysis import rivals, wording
+from frontier.analysis import rivals, simulated, simulation_wording, wording
 from frontier.engine.prepare import costs
+from frontier.engine.sweep.sampling.assemble import Sampled
+from frontier.engine.sweep.target import cheapest_simulated
 from frontier.model.lanes import Lanes, part_numbers
 from frontier.model.results import Frontier, Point
 from frontier.model.risk import RiskLevel
@@ -16,6 +18,7 @@ from frontier.plots.units import Units
 from frontier.ui import choice, solving
 from frontier.ui.binding import bound
 from frontier.ui.number_field import number_field
+from frontier.ui.results import sampling
 from frontier.ui.text import literal
 
 _BUDGET, _TARGET = "A budget", "A target"
@@ -43,7 +46,12 @@ def controls(scenario: Scenario, frontier: Frontier) -> None:
     def switch(way: str) -> None:
         curve = frontier.curve(omega=swept.omega)
         affordable = [point for point in curve if point.budget <= budget]
-        flows = (point.flow_at_risk for point in (*affordable[-1:], *curve))
+        flows = (
+            point.simulated_quantile or 0.0
+            if wording.simulated_leads(scenario, point)
+            else point.flow_at_risk
+            for point in (*affordable[-1:], *curve)
+        )
         rounded = float(labels.at_most(next(filter(math.isfinite, flows), 0.0)).replace(",", ""))
         choice.change(target=rounded if way == _TARGET else None)
 
@@ -69,12 +77,24 @@ def controls(scenario: Scenario, frontier: Frontier) -> None:
             )
         if scenario.network.uncertain and len(frontier.levels) > 1:
             confidence(frontier.levels)
+        if scenario.network.uncertain:
+            sampling.switch(scenario)
 
 
-def answer(scenario: Scenario, frontier: Frontier) -> tuple[Point, str]:
-    """The chosen point and, for a target, a sentence on whether it is met."""
+def answer(scenario: Scenario, frontier: Frontier, sampled: Sampled) -> tuple[Point, str]:
+    """The chosen point and, for a target, a sentence on whether it is met.
+
+    `frontier` is the proven one, and `sampled` what simulation has made of it so far.
+    """
     made, level = choice.current(), choice.level(frontier.levels)
-    settings = rivals.one_level(scenario.settings, level)
+    settings = rivals.one_level(scenario.settings.unsampled, level)
+    if made.target is not None and simulated.searching(scenario):
+        curve = sampled.best.curve(omega=level.omega)
+        if all(point.simulated_quantile is None for point in curve):
+            return curve[0], ""
+        point = cheapest_simulated(curve, made.target)
+        outcome = simulation_wording.target_outcome(scenario, point, made.target, curve)
+        return point, wording.qualified(outcome, settings)
     if made.target is not None:
         point, untouched = solving.call(
             rivals.for_target,
@@ -85,12 +105,14 @@ def answer(scenario: Scenario, frontier: Frontier) -> tuple[Point, str]:
             label="Finding the least budget",
         )
         outcome = wording.target_outcome(scenario, point, made.target, untouched)
+        point = sampling.point(scenario, sampled, point, key="target")
         return point, wording.qualified(outcome, settings)
     budget = _chosen_budget(frontier)
-    if known := rivals.afforded(frontier, level, budget):
+    if known := rivals.afforded(sampled.best, level, budget):
         return known, ""
     alone = replace(settings, budgets=repr(budget))
-    return solving.frontier(scenario.network, alone, key="typed-budget").points[0], ""
+    point = solving.frontier(scenario.network, alone, key="typed-budget").points[0]
+    return sampling.point(scenario, sampled, point, key="typed-budget"), ""
 
 
 def _chosen_budget(frontier: Frontier) -> float:

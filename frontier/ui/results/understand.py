@@ -96,6 +96,8 @@ def _remaining(view: View) -> None:
 
 def _comparisons(view: View) -> None:
     """Score the plans that simpler views of the network would make."""
+    if wording.simulated_leads(view.scenario, view.point):
+        return  # These are scored by flow-at-risk, which the chosen plan is not made for.
     network, asked = view.scenario.network, []
     if view.point.omega and network.uncertain:
         solve = partial(rivals.ignoring_uncertainty, known=_on_means(view))

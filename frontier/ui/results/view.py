@@ -15,11 +15,15 @@ from frontier.report.page import Findings
 
 @dataclass(frozen=True, slots=True)
 class View:
-    """The working scenario, its frontier so far, and the chosen plan."""
+    """The working scenario, its frontier so far, and the chosen plan.
+
+    `proven` is the frontier of least flow-at-risk. It differs from `frontier` only after a search.
+    """
 
     scenario: Scenario
     frontier: Frontier
     point: Point
+    proven: Frontier
 
     @property
     def units(self) -> Units:

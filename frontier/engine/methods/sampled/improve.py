@@ -11,7 +11,7 @@ from frontier.engine.methods.sampled.search import Search
 from frontier.engine.prepare import costs
 from frontier.engine.prepare.rules import Rules
 from frontier.engine.simulation.draws import Purpose
-from frontier.engine.simulation.quantiles import clearly_lower, share_of
+from frontier.engine.simulation.quantiles import clearly_lower
 from frontier.engine.simulation.sampler import Sampler
 from frontier.model.arrays import Floats, Ints
 from frontier.model.clock import Deadline
@@ -86,7 +86,7 @@ def improve(
     for omega, group in groupby(points, key=lambda point: point.omega):
         curve, known = list(group), [point for point in around if point.omega == omega]
         random = np.random.default_rng([settings.seed, known.index(curve[0]), len(found)])
-        search = Search(practice, cost, share_of(curve[0]), random, go_on)
+        search = Search(practice, cost, curve[0].simulated_share, random, go_on)
         money = [max(0.0, float(costs.exact(point.budget) - forced_cost)) for point in curve]
         plans = list(map(plan_of, curve))
         for at, point in enumerate(curve):
@@ -112,7 +112,7 @@ def improve(
     flows = dict(zip(whole, matrix, strict=True))
     return [
         Verdict(whole[new], flows[new], flows[old])
-        if clearly_lower(flows[new], flows[old], share_of(point))
+        if clearly_lower(flows[new], flows[old], point.simulated_share)
         else Verdict(None, flows[old], flows[old])
         for point, old, new in zip(points, proven, found, strict=True)
     ]

@@ -2,16 +2,33 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
-from frontier.engine.simulation.quantiles import clearly_lower, quantile, share_of
+from frontier.engine.simulation.quantiles import clearly_lower, quantile
 from frontier.engine.sweep.sampling.tasks import Judged, Result, in_place_of
 from frontier.model.arrays import Floats
 from frontier.model.results import Frontier, Point, Status
 from frontier.model.settings import DEFAULT_SAMPLES, Settings
 
 
-def assemble(proven: Frontier, settings: Settings, results: Collection[Result]) -> Frontier:
-    """`proven` with the simulated figures and the better plans of the `results` so far."""
+class Sampled(NamedTuple):
+    """The `proven` plans with their simulated figures, and the `best` plans for the objective.
+
+    Without a search, the two are the same.
+    """
+
+    proven: Frontier
+    best: Frontier
+
+
+def assemble(proven: Frontier, settings: Settings, results: Collection[Result]) -> Sampled:
+    """What the `results` so far make of `proven`."""
+    simulations = [result for result in results if result.judged is None]
+    plain = _frontier(proven, replace(settings, objective="flow-at-risk"), simulations)
+    return Sampled(plain, _frontier(proven, settings, results) if settings.searching else plain)
+
+
+def _frontier(proven: Frontier, settings: Settings, results: Collection[Result]) -> Frontier:
     points = {(point.omega, point.budget): point for point in proven}
     judged: dict[tuple[float, float], Judged] = {}
     replaced: set[tuple[float, float]] = set()
@@ -36,7 +53,7 @@ def _carried(
     """Let a plan that was found for one budget serve larger ones, where it is the better."""
     best: tuple[Point, Floats] | None = None
     for point in points:
-        key, share = (point.omega, point.budget), share_of(point)
+        key, share = (point.omega, point.budget), point.simulated_share
         if key in judged:
             flows, proven_flows = judged[key]
             if (

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from frontier.engine.sweep.sampling import tasks
-from frontier.engine.sweep.sampling.assemble import assemble
+from frontier.engine.sweep.sampling.assemble import Sampled, assemble
 from frontier.engine.sweep.sampling.tasks import Result, Task
 from frontier.engine.sweep.tasks import SOLVER_VERSION
 from frontier.model.clock import Deadline
@@ -25,7 +25,7 @@ def add_simulation(
     scheduler: str | None = None,
     seconds: float | None = None,
     progress: Callable[[Frontier], None] | None = None,
-) -> Frontier:
+) -> Sampled:
     """`proven` with each plan's simulated figures, and with better plans if `settings` search.
 
     However few the `seconds`, every plan is simulated on some samples.
@@ -52,12 +52,13 @@ def add_simulation(
         for result in solved(waiting, end):
             results[result.number] = result
             if progress:
-                progress(assemble(proven, settings, results.values()))
-    frontier = assemble(proven, settings, results.values())
+                progress(assemble(proven, settings, results.values()).best)
+    sampled = assemble(proven, settings, results.values())
     if len(results) < len(todo):
         notice = "The time ran out before every budget was searched. Those keep the proven plan."
-        return replace(frontier, notices=(*frontier.notices, notice))
-    return frontier
+        best = replace(sampled.best, notices=(*sampled.best.notices, notice))
+        return Sampled(sampled.proven, best)
+    return sampled
 
 
 def call(network: Shared, task: Task, seconds: float | None) -> Call:

@@ -10,7 +10,7 @@ import numpy as np
 from frontier.engine.methods.sampled.improve import FEWEST_SAMPLES, Effort, improve
 from frontier.engine.prepare import costs
 from frontier.engine.simulation.draws import Purpose
-from frontier.engine.simulation.quantiles import interval, quantile, share_of
+from frontier.engine.simulation.quantiles import interval, quantile
 from frontier.engine.simulation.sampler import Sampler
 from frontier.engine.sweep import tasks as proving
 from frontier.engine.sweep.first_plans import first_frontier
@@ -166,7 +166,7 @@ def _simulated(
     matrix, _ = sampler.flows(plans, samples, Purpose.REPORT, watch)
     rows, made = dict(zip(names, matrix, strict=True)), []
     for point in points:
-        flows, share = rows[point.interdicted, point.interdicted_nodes], share_of(point)
+        flows, share = rows[point.interdicted, point.interdicted_nodes], point.simulated_share
         value, (low, high) = quantile(flows, share), interval(flows, share)
         made.append(
             replace(point, simulated_quantile=value, simulated_low=low, simulated_high=high)

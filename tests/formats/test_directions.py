@@ -100,6 +100,8 @@ def test_no_direction_is_one_way_and_says_so(opened):
 def test_two_way_rows_that_are_stored_twice_are_warned_of(opened):
     scenario = opened("from,to,capacity,oneway\ns,t,2,no\nt,s,2,no\n")
     assert says(scenario.warnings, "counts twice", "directed=true")
+    sides = opened("from,to,capacity,direction\ns,t,2,0\nt,s,3,1\n")
+    assert says(sides.warnings, "0 is read as two-way", "directed=true")
 
 
 GMNS = "link_id,from_node_,to_node_id,dir_flag,capacity,lanes\n1,s,a,-1,9,2\n2,t,a,0,5,3\n"
@@ -221,6 +223,8 @@ def test_lanes_that_count_both_directions(opened):
     text = "u,v,osmid,oneway,lanes,lanes:forward\ns,a,1,no,4,\na,b,2,yes,2,\nb,t,3,no,3,2\n"
     whole = opened(text, columns={"mean": "lanes*10"})
     assert capacities(whole)["s", "a"] == 40
+    other = opened(text.replace("forward", "backward"), columns={"mean": "lanes*10"})
+    assert other.network == whole.network
     assert says(whole.warnings, "both directions", "mean=lanes_each_way*10")
     shared = opened(
         text + "s,t,4,no,,\n", columns={"mean": "lanes_each_way*10"}, blank={"lanes": 1}

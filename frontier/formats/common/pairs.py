@@ -51,6 +51,10 @@ def end_columns(columns: Iterable[str], *, places_only: bool) -> list[tuple[str,
 def reverse_column(column: str, columns: Iterable[str]) -> str | None:
     """The column that holds for the way back what `column` holds, such as ``capacity_ba``."""
     words, own = headers.words(column), headers.key(column)
+    by_key = {headers.key(name): name for name in columns}
+    # Beside a value for each direction, a plain one is the total, as OpenStreetMap's lanes is.
+    if own + "forward" in by_key or (own == "lanes" and "lanesbackward" in by_key):
+        return None
     keys = [own + back for back in _BACK] + [back + own for back in _BACK]
     for at, word in enumerate(words):
         if word in _WAYS:
@@ -58,5 +62,4 @@ def reverse_column(column: str, columns: Iterable[str]) -> str | None:
             keys = ["".join((*words[:at], back, *words[at + 1 :])) for back in backs]
     # TransCAD writes ABCAPACITY and the like as one word.
     keys += ["ba" + own[2:]] * own.startswith("ab") + [own[:-2] + "ba"] * own.endswith("ab")
-    by_key = {headers.key(name): name for name in columns}
     return next((by_key[key] for key in keys if key in by_key), None)

@@ -51,6 +51,7 @@ def read_directions(arcs: ArcTable, ends: Ends) -> Directions:
         ways = _by_rule(arcs, role)
         if not chosen:
             _warn_of_rivals(arcs, role, ways)
+            _warn_of_numbered_sides(arcs, role, ways, ends)
         own = not chosen and headers.key(arcs.rules[role].columns[0]) in ("directed", "isdirected")
         return Directions(ways, swapped, loose=own)
     if not chosen and "reverse_mean" not in arcs.rules:
@@ -160,6 +161,19 @@ def _warn_of_rivals(arcs: ArcTable, role: str, ways: Floats) -> None:
                 f"If it should decide, choose it ({column_flag(offered, column)})."
             )
     arcs.explained.add(arcs.column("dirflag") or "")  # It only says how the line was drawn.
+
+
+def _warn_of_numbered_sides(arcs: ArcTable, role: str, ways: Floats, ends: Ends) -> None:
+    """Timetables number a route's two directions 0 and 1, where models mean both and forward."""
+    if role != "direction" or set(ways.tolist()) != {BOTH, FORWARD}:
+        return
+    column = arcs.rules[role].columns[0]
+    if "0" in words_of(arcs.table, column).values() and _opposed(*ends)[ways == BOTH].all():
+        arcs.notes.warnings.append(
+            f"In column {quoted(column)}, 0 is read as two-way, although each such arc has another "
+            "that runs the other way. If 0 and 1 only tell those apart, read every arc as one-way "
+            "(--column directed=true)."
+        )
 
 
 def _by_travel_costs(arcs: ArcTable, _: Ends) -> Floats | None:

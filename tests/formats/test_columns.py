@@ -35,6 +35,7 @@ def test_a_planners_sheet_needs_no_mapping(opened):
     [
         ("from,to,capacity,cost\ns,t,2 Gbps,5 €\n", {}, ("Gbps", "€")),
         ("from,to,capacity,cost\n,,veh/h,(EUR)\ns,t,2,5\n", {}, ("veh/h", "EUR")),
+        ("from,to,capacity（m³/s）\ns,t,2\n", {}, ("m³/s", "")),
         ("from,to,capacity_mw,Cost £\ns,t,2,5\n", {}, ("MW", "£")),
         ("from,to,Capacity (2024),Cost [crews]\ns,t,2,5\n", {}, ("", "crews")),
         ("from,to,cap (t),cost ($)\ns,t,2,5\n", {"columns": {"mean": "cap (t)*9"}}, ("", "$")),
@@ -141,6 +142,19 @@ def test_a_node_table_needs_no_coordinates(opened, put):
     assert network.node_cost.tolist() == [inf, 3, 2, inf]
     assert (network.node_success.tolist(), network.coordinates) == ([1, 1, 0.5, 1], None)
     assert frontier.evaluate(network, omega=1).flow_at_risk == 6
+
+
+def test_a_mark_in_degrees_is_the_decimal_mark(opened, put):
+    for mark in ".,":
+        nodes = put("node;lon;lat\ns;-104.990;39.739\n".replace(".", mark), "n.csv")
+        assert opened(CHAIN, nodes=nodes).network.coordinates[0].tolist() == [-104.99, 39.739]
+
+
+def test_an_error_cell_in_a_column_that_was_only_guessed_refuses_nothing(opened):
+    text = f"{HEAD},success\ns,t,4,#REF!\n"
+    assert says(opened(text).warnings, "'success' is not used")
+    with pytest.raises(InputError, match="#REF!"):
+        opened(text, columns={"success": "success"})
 
 
 def test_a_plain_capacity_in_a_node_table_is_only_offered(opened, put):

@@ -23,7 +23,7 @@ _WAYS = (
     _KINDS
     | _meaning(FORWARD, "1 1.0 forward forwards fwd ab fromto ft -> → 1way")
     | _meaning(BOTH, "0 0.0 both bothways bothdirections <-> ↔ 2way reversible alternating")
-    | _meaning(BACKWARD, "-1 -1.0 backward backwards reverse reversed ba tofrom tf <- ←")
+    | _meaning(BACKWARD, "-1 -1.0 (1) 1- backward backwards reverse reversed ba tofrom tf <- ←")
     | _meaning(CLOSED, "closed neither")
 )
 # Geofabrik and HERE write B, F and T; Esri writes FT and TF; the last two write N for no travel.

@@ -84,6 +84,7 @@ _CUT_SHORT = {
     if len(name) > 10
 }
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
 _LOOKS_LIKE = {
     "success": r"\b(success|chance|probability|prob|reliability|availability)\b",
     "defence_cost": r"(defen[cs]e|defend|protect|harden).*cost|cost.*(defen|protect|harden)",
@@ -177,7 +178,7 @@ def is_sure(name: str, role: str) -> bool:
 
 def unit(name: str) -> str:
     """The unit in a column's name, such as "veh/h" in "Capacity (veh/h)"."""
-    found = _BRACKETS.search(name)
+    found = _BRACKETS.search(name.translate(_WIDE_BRACKETS))
     return found[1].strip() if found else ""
 
 

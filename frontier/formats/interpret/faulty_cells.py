@@ -23,7 +23,9 @@ def refuse(document: Document, nodes: Table | None, options: Options, notes: Not
         roles = {column: role for role, rule in rules.items() for column in rule.columns}
         roles |= {column: "factor" for column in faulty if headers.factor_name(column)}
         ends = [column for column, role in roles.items() if role in ("tail", "head")]
-        _check(arcs, faulty, roles, ends, notes)
+        guessed = {c: role for c, role in roles.items() if role not in (*options.columns, "factor")}
+        spare = {column for column, role in guessed.items() if mapping.is_tentative(role, column)}
+        _check(arcs, faulty, roles, ends, notes, spare)
     for table in (document.nodes, nodes):
         if table and (faulty := _faulty_columns(table)):
             own = options.columns if table is nodes or nodes is None else {}
@@ -33,7 +35,8 @@ def refuse(document: Document, nodes: Table | None, options: Options, notes: Not
                 c: r for r, rule in mapping.node_rules(table, own).items() for c in rule.columns
             }
             roles |= {column: "role" for column in faulty if headers.key(column) == "role"}
-            _check(table, faulty, roles, names, notes)
+            spare = {c for c, role in roles.items() if role.startswith("node_") and role not in own}
+            _check(table, faulty, roles, names, notes, spare)
 
 
 def _faulty_columns(table: Table) -> list[str]:
@@ -41,8 +44,14 @@ def _faulty_columns(table: Table) -> list[str]:
 
 
 def _check(
-    table: Table, faulty: Iterable[str], roles: Mapping[str, str], keys: list[str], notes: Notes
+    table: Table,
+    faulty: Iterable[str],
+    roles: Mapping[str, str],
+    keys: list[str],
+    notes: Notes,
+    spare: set[str],
 ) -> None:
+    """The `spare` columns are guesses that the reader can do without, so they earn a warning."""
     for column in faulty:
         role, cells = roles.get(column), table.columns[column]
         # A lookup that finds no amount leaves a blank, and blanks are asked about or filled in.
@@ -62,7 +71,7 @@ def _check(
             )
         more = f" The column has {counted(len(rows), 'such cell')}." * (len(rows) > 1)
         sentence = f"{table.where(rows[0], column)} {problem}.{more}"
-        if role != "name":
+        if role != "name" and column not in spare:
             raise InputError(sentence)
         notes.warnings.append(sentence)
 

@@ -59,7 +59,9 @@ class Places:
             self._add_roles(table, names, role, notes)
         if columns:
             self.spots = {}
-            self._add_spots(table, names, list(columns.values()), options, notes)
+            self._add_spots(
+                table, names, list(columns.values()), options, notes, degrees="lon" in columns
+            )
             # Our own tables have a role column, and say lon and lat when they mean it.
             self._judge(
                 lon_lat="lon" in columns, sure=bool(role or "x" in options.columns), notes=notes
@@ -81,7 +83,14 @@ class Places:
         for pair, (x, y) in ((pair, axis) for pair in headers.END_PAIRS for axis in axes):
             if not self.spots and all(end + axis in by_key for end in pair for axis in (x, y)):
                 for end, names in zip(pair, (tails, heads), strict=True):
-                    self._add_spots(arcs, names, [by_key[end + x], by_key[end + y]], options, notes)
+                    self._add_spots(
+                        arcs,
+                        names,
+                        [by_key[end + x], by_key[end + y]],
+                        options,
+                        notes,
+                        degrees=y != "y",
+                    )
                 self._judge(lon_lat=y != "y", sure=True, notes=notes)
 
     def add_lines(self, document: Document, ends: Iterable[Sequence[str]]) -> None:
@@ -124,9 +133,17 @@ class Places:
             )
 
     def _add_spots(
-        self, table: Table, names: Sequence[str], columns: list[str], options: Options, notes: Notes
+        self,
+        table: Table,
+        names: Sequence[str],
+        columns: list[str],
+        options: Options,
+        notes: Notes,
+        *,
+        degrees: bool,
     ) -> None:
-        numbers = read_numbers(table, columns, options.decimal, notes)
+        decimal = options.decimal or (_mark_of_degrees(table, columns) if degrees else None)
+        numbers = read_numbers(table, columns, decimal, notes)
         spots = np.column_stack([numbers[column].values for column in columns])
         if np.isinf(spots).any():
             row, axis = np.argwhere(np.isinf(spots))[0]
@@ -160,6 +177,13 @@ class Places:
                     "The nodes' x and y look like longitude and latitude, and are taken as such "
                     "(--column x=NAME keeps them plain)."
                 )
+
+
+def _mark_of_degrees(table: Table, columns: list[str]) -> str | None:
+    """Degrees have no thousands, so the one mark that they hold is the decimal mark."""
+    text = "".join(cell for column in columns for cell in table.texts(column))
+    marks = [name for name, mark in (("point", "."), ("comma", ",")) if mark in text]
+    return marks[0] if len(marks) == 1 else None
 
 
 def outermost(network: Network, side: str, count: int) -> tuple[str, ...]:

@@ -22,14 +22,14 @@ def other_figure(scenario: Scenario, point: Point) -> str:
     units, flow = Units.of(scenario), point.simulated_quantile
     if flow is None or math.isinf(flow) or point.mean == point.sd == 0:
         return ""
-    error = _error(units, point)
+    error = _interval(units, point)
     if not wording.simulated_leads(scenario, point):
         return (
             f"The simulated flow stays at or below {units.at_most(flow)} in {outcomes(point)} of "
-            f"outcomes{f' ({error})' * bool(error)}."
+            f"outcomes{f' (sampling error: {error})' * bool(error)}."
         )
     risk = f"The plan's flow-at-risk is {units.at_most(point.flow_at_risk)}."
-    return f"That is {error}. {risk}" if error else risk
+    return f"With sampling error, that is {error}. {risk}" if error else risk
 
 
 def advice(scenario: Scenario, point: Point) -> str:
@@ -54,7 +54,7 @@ def gain(scenario: Scenario, point: Point, proven: Frontier) -> str:
     if not (proven.stepped or rival.budget == point.budget) or rival.simulated_quantile is None:
         return ""
     if set(names.removed(rival)) == set(names.removed(point)):
-        return "It is also the plan for flow-at-risk."
+        return "This is also the plan for flow-at-risk."
     flow = Units.of(scenario).at_most(rival.simulated_quantile)
     return f"The plan for flow-at-risk has a simulated flow of {flow}."
 
@@ -117,10 +117,10 @@ def draws(network: Network, simulation: Simulation) -> str:
     return f"{text} Seed {simulation.seed}."
 
 
-def _error(units: Units, point: Point) -> str:
+def _interval(units: Units, point: Point) -> str:
     low, high = point.simulated_low or 0.0, point.simulated_high or 0.0
     if math.isclose(low, high):
         return ""
     if math.isinf(high):
-        return f"{units.at_least(low)} or more, allowing for sampling error"
-    return f"{at_least(low)} to {units.at_most(high)}, allowing for sampling error"
+        return f"{units.at_least(low)} or more"
+    return f"{at_least(low)} to {units.at_most(high)}"

@@ -96,8 +96,7 @@ def proof(scenario: Scenario, point: Point) -> str:
     units = Units.of(scenario)
     within = f"within a budget of {units.money(point.budget)}"
     if simulated_leads(scenario, point):
-        claim = f"No plan {within} was found that does clearly better, which is no proof."
-        return qualified(claim, scenario.settings)
+        return f"A search cannot rule out a better plan {within}."
     if point.status is Status.UNLIMITED:
         return "A route of unlimited arcs always remains. Give them capacities to see a limit."
     if point.status is Status.OPTIMAL:

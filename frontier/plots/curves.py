@@ -94,9 +94,8 @@ def chart(
     # A zoom outlives a new choice of plan, but not a new network or scale.
     view = str((scale, frontier.base_flow, frontier.budgets[-1]))
     figure.update_layout(showlegend=True, yaxis_rangemode="tozero", uirevision=view)
-    figure.update_layout(
-        legend_title_text=None if certain else "Flow-at-risk:", legend_traceorder="normal"
-    )
+    heading = {"text": None if certain else "Flow-at-risk", "side": "left"}
+    figure.update_layout(legend_title=heading, legend_traceorder="normal")
     shown_band = False
     for level in levels:
         points = limited(frontier.curve(omega=level.omega))

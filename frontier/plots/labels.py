@@ -19,7 +19,7 @@ def about(value: float) -> str:
 def at_most(value: float, *, within: float = math.inf) -> str:
     """An upper bound, rounded up so that it stays one, but not past a `within` that it meets."""
     for digits in range(3, _MOST_DIGITS):
-        if not value <= within < _rounded(value, ROUND_CEILING, digits):
+        if not value <= within < float(_rounded(value, ROUND_CEILING, digits)):
             break
     return _written(value, ROUND_CEILING, digits)
 

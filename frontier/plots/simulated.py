@@ -11,7 +11,8 @@ from frontier.plots import labels, names, style
 from frontier.plots.curves import ABSOLUTE, CHOSEN, Scale
 from frontier.plots.units import Units
 
-COLOUR = style.SKY
+# No curve of flow-at-risk has this colour.
+COLOUR = "#8468d9"
 
 # A point's budget, its simulated quantile, and that figure's interval.
 Row = tuple[float, float, float, float]
@@ -29,7 +30,7 @@ def rows(points: Sequence[Point]) -> list[tuple[Point, Row]]:
 
 def name(point: Point, *, searched: bool) -> str:
     """What a legend calls the simulated curve through `point`."""
-    return f"Simulated flow, {labels.outcomes(point)}" + ", best found" * searched
+    return "Simulated flow, " + ("best found" if searched else labels.outcomes(point))
 
 
 def add(
@@ -67,7 +68,8 @@ def add(
                 _hover(scenario, point, row, "The plan for flow-at-risk") for point, row in before
             ],
             hoverinfo="text",
-            name="Simulated flow, plans for flow-at-risk",
+            legendrank=1001,
+            name="Before the search",
             mode="lines",
             line={"shape": "hv", "color": style.GREY, "dash": "dot", "width": 1.5},
         )

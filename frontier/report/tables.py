@@ -78,7 +78,8 @@ def plans(scenario: Scenario, curve: Sequence[Point], chosen: Point) -> Table:
     else:
         changes = [_change(called, *pair) for pair in zip([(), *sets], sets, strict=False)]
         words = {"Removes": list(map(names.counted, sets)), "Beside the plan above": changes}
-    if any(point.status is not Status.OPTIMAL for point in points):
+    searched = wording.simulated_leads(scenario, chosen)
+    if not searched and any(point.status is not Status.OPTIMAL for point in points):
         words["Proof"] = list(map(labels.proof, points))
     columns = numbers | words
     return Table(

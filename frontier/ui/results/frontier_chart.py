@@ -6,6 +6,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from frontier.analysis import wording
+from frontier.model.results import Point
 from frontier.plots import curves, simulated
 from frontier.ui import choice
 from frontier.ui.binding import bound
@@ -59,8 +60,10 @@ def show(view: View) -> None:
 
 def figure(view: View, *, scale: curves.Scale = curves.ABSOLUTE, **options: Any) -> go.Figure:
     """The proven curves, with the chosen level's simulated flow. `options` are `curves.chart`'s."""
+    before: tuple[Point, ...] = ()
+    if view.frontier.settings.searching:
+        before, options["levels"] = view.proven.curve(omega=view.point.omega), [view.level]
     chart = curves.chart(view.proven, view.point, scenario=view.scenario, scale=scale, **options)
-    before = view.proven.curve(omega=view.point.omega) if view.frontier is not view.proven else ()
     simulated.add(chart, view.scenario, view.curve, view.point, scale=scale, searched_from=before)
     return chart
 

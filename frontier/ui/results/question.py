@@ -42,6 +42,7 @@ def controls(scenario: Scenario, frontier: Frontier) -> None:
     """Draw the row of controls that choose a plan."""
     made, swept, units = choice.current(), choice.point(frontier), Units.of(scenario)
     budget = _chosen_budget(frontier)
+    figure = "simulated flow" if simulated.searching(scenario) else "flow"
 
     def switch(way: str) -> None:
         curve = frontier.curve(omega=swept.omega)
@@ -69,7 +70,7 @@ def controls(scenario: Scenario, frontier: Frontier) -> None:
             _budget([point.budget for point in frontier.curve(omega=swept.omega)], budget, units)
         else:
             number_field(
-                literal(units.flow_title("Hold the flow at or below")),
+                literal(units.flow_title(f"Hold the {figure} at or below")),
                 made.target,
                 key="ask-target",
                 save=lambda flow: choice.change(target=flow),

@@ -1,10 +1,12 @@
 """Each example's notes must be true of its numbers."""
 
+from math import inf
 from statistics import NormalDist
 
 import pytest
 
 from frontier.editing import review
+from frontier.engine.defence.run import defend
 from frontier.engine.sweep.run import run, sweep
 from frontier.engine.sweep.scoring import evaluate
 from frontier.model import correlation
@@ -37,3 +39,28 @@ def test_river_delta_punishes_ignoring_the_correlation():
         for plan, point in zip(naive, best, strict=True)
     ]
     assert max(losses) > 2
+
+
+def test_relief_roads_punishes_guarding_the_saboteurs_first_plan():
+    scenario = BY_NAME["Relief roads"]
+    network, asked = scenario.network, scenario.view.defence
+    bare, best = defend(network, budgets=asked.attack_budget, defence_budgets=[0, asked.budget])
+    assert network.defence_cost[network.arc_indices(bare.interdicted)].tolist() == [2, 3, 3]
+    (moved,) = sweep(network, budgets=9, forbid=bare.interdicted)
+    assert "Highway" in moved.interdicted and moved.flow_at_risk < 1.01 * bare.flow_at_risk
+    assert best.defence_spent == 7 and 1.8 < best.flow_at_risk / bare.flow_at_risk < 2
+
+
+def test_timber_yards_rewards_shutting_a_junction():
+    network = BY_NAME["Timber yards"].network
+    (best,), (tracks,) = (sweep(n, budgets=5) for n in (network, network.replace(node_cost=inf)))
+    assert (best.interdicted, best.interdicted_nodes) == ((), ("Sawmill",))
+    assert round(best.flow_at_risk / tracks.flow_at_risk, 1) == 0.5
+
+
+def test_night_raids_punishes_counting_on_every_attack():
+    network = BY_NAME["Night raids"].network
+    (best,), (naive,) = (sweep(n, budgets=6) for n in (network, network.replace(success=1)))
+    assert naive.interdicted == ("Speedboats", "Vans", "Light aircraft") and not naive.flow_at_risk
+    assert best.interdicted == ("Vans", "Dock gate")
+    assert evaluate(network, naive.interdicted).flow_at_risk > 2 * best.flow_at_risk

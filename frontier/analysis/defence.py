@@ -26,7 +26,7 @@ from frontier.plots.names import Part
 
 _SECONDS = 20.0
 # Other attackers have these multiples of the budget, or else each whole budget up to so many.
-_MULTIPLES, _MOST_WHOLE = (0, 0.25, 0.5, 0.75, 1, 1.25, 1.5, 1.75, 2), 16
+_MULTIPLES, _MOST_WHOLE = [eighths / 8 for eighths in range(17)], 24
 
 Report = Callable[[float], None]
 

@@ -145,13 +145,19 @@ def own(scenario: Scenario, mine: Point, best: DefencePoint, bare: Point) -> str
         text = "Your defence leaves the flow unlimited"
     if mine.status is Status.BOUNDED:
         text += f" (not proven: it may be as low as {labels.at_least(mine.lower_bound)})"
+    if mine.flow_at_risk > best.flow_at_risk * (1 + PROOF_GAP):
+        return f"{text}, which beats {rival}."
     if mine.flow_at_risk >= best.flow_at_risk * (1 - PROOF_GAP):
-        return f"{text}, which is as much as {rival}."
+        return f"{text}, which matches {rival}."
     text += f", and {rival} leaves {labels.at_most(best.flow_at_risk)}."
     gain, most = (flow - bare.flow_at_risk for flow in (mine.flow_at_risk, best.flow_at_risk))
     if gain <= PROOF_GAP * bare.flow_at_risk:
         return f"{text} Yours gains nothing, because the attacker has another plan as good."
-    return text + f" Yours gains {labels.share(gain / most)} of what it gains." * (most < math.inf)
+    if math.isinf(most):
+        return text
+    percent = round(100 * gain / most)
+    share = {0: "under 1", 100: "over 99"}.get(percent, percent)
+    return f"{text} Yours achieves {share} % of that gain."
 
 
 def frontier_proof(points: Sequence[DefencePoint]) -> str:

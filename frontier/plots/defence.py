@@ -144,6 +144,8 @@ def margin(
             )
             rows.append((point.budget, point.flow_at_risk, "<br>".join(map(style.text, lines))))
         _stairs(figure, name, rows, colour, symbol, dash)
+    # Between two budgets, a defender must reckon with the stronger attacker.
+    figure.update_traces(line_shape="vh")
     _ring(figure, chosen.budget, chosen.flow_at_risk)
     curves.tick_few_budgets(figure)
     return figure

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -143,7 +144,7 @@ def _margin_chart(scenario: Scenario, margin: Margin, point: DefencePoint) -> Ch
         ("With this defence", margin.defended, style.BLUE, ""),
     ):
         if corners := [(p.budget, p.flow_at_risk) for p in curves.limited(points)]:
-            _stairs(chart, name, corners, colour, dash)
+            _stairs(chart, name, corners, colour, dash, early=True)
     if curves.limited([point.reply]):
         chart.ring = chart.x(point.budget), chart.y(point.flow_at_risk)
     return chart
@@ -156,10 +157,18 @@ def _ticks(budget: float) -> list[float]:
 
 
 def _stairs(
-    chart: Chart, name: str, corners: list[tuple[float, float]], colour: str, dash: str = ""
+    chart: Chart,
+    name: str,
+    corners: list[tuple[float, float]],
+    colour: str,
+    dash: str = "",
+    *,
+    early: bool = False,
 ) -> None:
+    """Add steps through `corners`. An `early` one is taken right after the corner before it."""
+    steps = [corners[0], *((x, y) for (x, _), (_, y) in pairwise(corners))] if early else corners
     dots = tuple((chart.x(x), chart.y(y), True) for x, y in corners) if len(corners) <= 60 else ()
-    chart.lines.append(Line(name, colour, chart.stairs(corners, corners[-1][0]), dash, 2.2, dots))
+    chart.lines.append(Line(name, colour, chart.stairs(steps, corners[-1][0]), dash, 2.2, dots))
 
 
 def _defences(scenario: Scenario, findings: Findings) -> tables.Table:

@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from functools import cache
 from math import inf
+from typing import Any
 
 from frontier.model.correlation import together
 from frontier.model.grids import grid
 from frontier.model.network import Network
 from frontier.model.scenario import Scenario
 from frontier.model.settings import Settings
+from frontier.model.view import DefenceView, SavedView
 
 # The deterministic case and the paper's three confidence levels.
 USUAL_SETTINGS = Settings(omega=(0.0,), confidence=(0.9, 0.95, 0.975))
@@ -24,6 +26,8 @@ def opening() -> Scenario:
         "Smugglers cross a belt of hill country from west to east on a web of trails. Patrols "
         "know only roughly how many loads a week each trail can carry, and closing one takes one "
         "to three teams. Which trails should the teams close? The data is invented.",
+        flow_unit="loads a week",
+        cost_unit="teams",
     )
 
 
@@ -55,10 +59,13 @@ def _map(
     two_way: tuple[str, ...],
     sources: tuple[str, ...],
     sinks: tuple[str, ...],
+    **more: Any,
 ) -> Network:
+    """`arcs` gives each name its tail, head, mean, sd and cost. `more` are a network's fields."""
     tail, head, mean, sd, cost = zip(*arcs.values(), strict=True)
     return Network(
         ids=arcs,
+        names=arcs,
         tail=tail,
         head=head,
         mean=mean,
@@ -69,6 +76,7 @@ def _map(
         coordinates=list(places.values()),
         sources=sources,
         sinks=sinks,
+        **more,
     )
 
 
@@ -105,13 +113,21 @@ def _relief_roads() -> Scenario:
         "Town avenue": ("Depot", "Town", 90, 8, inf),
     }
     lanes = ("Mill lane", "Quarry lane", "Towpath", "Switchbacks")
+    # A bridge or a tunnel has two ends to watch, and an open road its whole length.
+    guards = {"New bridge": 2, "Old bridge": 1, "Tunnel": 2, "Highway": 4, "Ferry crossing": inf}
+    ends: dict[str, Any] = {"two_way": lanes, "sources": ("Port", "Airfield"), "sinks": ("Town",)}
     return Scenario(
-        _map(places, arcs, two_way=lanes, sources=("Port", "Airfield"), sinks=("Town",)),
+        _map(places, arcs, **ends, defence_cost=[guards.get(name, 3) for name in arcs]),
         USUAL_SETTINGS,
         "Relief roads",
-        "You are the defender. Aid reaches a town from a port and an airfield, in lorries a day, "
-        "and a saboteur with a few crews wants to choke it. The roads in the saboteur's best plans "
-        "are the ones to guard: protect one and see where the threat moves. The data is invented.",
+        "You are the defender. Aid reaches a town from a port and an airfield, and a saboteur with "
+        "nine crews wants to choke it. You have eight crews to post as guards. Guarding the three "
+        "roads of the saboteur's best plan takes all eight and gains next to nothing: the saboteur "
+        "moves to the Highway. The Defend page finds a defence that nearly doubles the "
+        "flow-at-risk, with a crew to spare. The data is invented.",
+        flow_unit="lorries a day",
+        cost_unit="crews",
+        view=SavedView(budget=9, defence=DefenceView(attack_budget=9, budget=8, budgets="0:16")),
     )
 
 
@@ -153,7 +169,99 @@ def _river_delta() -> Scenario:
         "roads carry more on average, but when the river is high all three channels swell at "
         "once. A plan that treats them as independent posts its checkpoints in the wrong places. "
         "The data is invented.",
+        flow_unit="tonnes a day",
+        cost_unit="checkpoints",
     )
 
 
-EXAMPLES: tuple[Callable[[], Scenario], ...] = (opening, _relief_roads, _river_delta, _two_arcs)
+@cache
+def _timber_yards() -> Scenario:
+    places: dict[str, tuple[float, float]] = {
+        "Forest": (0, 2.5),
+        "North camp": (2.2, 4.8),
+        "Middle camp": (2.2, 2.7),
+        "South camp": (2.2, 0.2),
+        "Sawmill": (5, 3.6),
+        "Log pond": (5, 0.8),
+        "Rail halt": (7.6, 4.8),
+        "Lorry park": (7.6, 2.7),
+        "Jetty": (7.6, 0.2),
+        "Market": (9.8, 2.5),
+    }
+    arcs: dict[str, tuple[str, str, float, float, float]] = {
+        "North trail": ("Forest", "North camp", 50, 8, inf),
+        "Middle trail": ("Forest", "Middle camp", 60, 8, inf),
+        "South trail": ("Forest", "South camp", 45, 8, inf),
+        "Ridge track": ("North camp", "Sawmill", 34, 7, 3),
+        "Valley track": ("Middle camp", "Sawmill", 38, 6, 3),
+        "Ford track": ("South camp", "Sawmill", 22, 6, 2),
+        "Chute": ("Middle camp", "Log pond", 14, 4, 2),
+        "Creek": ("South camp", "Log pond", 20, 6, 2),
+        "Siding": ("Sawmill", "Rail halt", 40, 5, 3),
+        "Mill road": ("Sawmill", "Lorry park", 36, 6, 3),
+        "Flume": ("Sawmill", "Jetty", 20, 5, 2),
+        "Pond lane": ("Log pond", "Lorry park", 16, 4, 2),
+        "Raft run": ("Log pond", "Jetty", 22, 7, 2),
+        "Railway": ("Rail halt", "Market", 60, 5, inf),
+        "Highway": ("Lorry park", "Market", 70, 8, inf),
+        "Barge": ("Jetty", "Market", 50, 8, inf),
+    }
+    yards = {"Sawmill": (85, 8, 5), "Log pond": (30, 6, 3)}
+    mean, sd, cost = zip(*(yards.get(place, (inf, 0, inf)) for place in places), strict=True)
+    ends: dict[str, Any] = {"two_way": (), "sources": ("Forest",), "sinks": ("Market",)}
+    return Scenario(
+        _map(places, arcs, **ends, node_mean=mean, node_sd=sd, node_cost=cost),
+        Settings(omega=(0.0,), confidence=(0.95,)),
+        "Timber yards",
+        "Stolen timber reaches the market through a sawmill and a log pond. Rangers can close "
+        "tracks, or shut a yard itself. Shutting the Sawmill takes five rangers, more than any "
+        "track, yet it leaves about half the flow that five rangers on the tracks would. "
+        "The data is invented.",
+        flow_unit="logs a day",
+        cost_unit="rangers",
+        view=SavedView(budget=5),
+    )
+
+
+@cache
+def _night_raids() -> Scenario:
+    places: dict[str, tuple[float, float]] = {
+        "Workshop": (0, 2.4),
+        "Cove": (3, 4.6),
+        "Farm": (3, 2.4),
+        "Airstrip": (3, 0.2),
+        "Harbour": (6.4, 4.6),
+        "Garage": (6.4, 2.4),
+        "Field": (6.4, 0.2),
+        "City": (9.4, 2.4),
+    }
+    arcs: dict[str, tuple[str, str, float, float, float]] = {
+        "Cliff path": ("Workshop", "Cove", 46, 3, 5),
+        "Farm lane": ("Workshop", "Farm", 30, 3, 4),
+        "Forest track": ("Workshop", "Airstrip", 20, 2, 4),
+        "Speedboats": ("Cove", "Harbour", 40, 4, 2),
+        "Vans": ("Farm", "Garage", 24, 3, 2),
+        "Light aircraft": ("Airstrip", "Field", 14, 2, 2),
+        "Dock gate": ("Harbour", "City", 44, 3, 4),
+        "Ring road": ("Garage", "City", 32, 3, 4),
+        "Back road": ("Field", "City", 22, 2, 3),
+    }
+    chances = {"Speedboats": 0.5, "Vans": 0.98, "Light aircraft": 0.8}
+    ends: dict[str, Any] = {"two_way": (), "sources": ("Workshop",), "sinks": ("City",)}
+    return Scenario(
+        _map(places, arcs, **ends, success=[chances.get(name, 1.0) for name in arcs]),
+        Settings(omega=(0.0,), confidence=(0.95,)),
+        "Night raids",
+        "Counterfeit goods reach a city by sea, road and air. Six patrols could go after the "
+        "speedboats, the vans and the aircraft, and on paper that stops everything. But a chase "
+        "at sea fails half the time. The same patrols do better to hold the dock gate, which is "
+        "dearer but sure, and to let the aircraft go. The data is invented.",
+        flow_unit="crates a night",
+        cost_unit="patrols",
+        view=SavedView(budget=6),
+    )
+
+
+EXAMPLES: tuple[Callable[[], Scenario], ...] = (
+    opening, _relief_roads, _timber_yards, _night_raids, _river_delta, _two_arcs,
+)  # fmt: skip

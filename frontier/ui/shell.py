@@ -15,6 +15,7 @@ _PAGES = (
     ("overview", "Frontier", "trending_down"),
     ("plan", "Plan", "checklist"),
     ("simulate", "Simulate", "casino"),
+    ("defend", "Defend", "shield"),
     ("network", "Network", "polyline"),
     ("open_file", "Open a file", "upload_file"),
     ("saved", "Saved", "bookmarks"),

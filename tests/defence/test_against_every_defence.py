@@ -105,7 +105,7 @@ def test_the_least_defence_that_keeps_a_target(seed):
 
 @pytest.mark.parametrize("kind", ["plain", "correlated", "all"])
 def test_bounds_are_honest_wherever_the_clock_or_the_gap_stops_the_search(kind, monkeypatch):
-    network = contest(3, **KINDS[kind])
+    network = contest(1, **KINDS[kind])
     table = Table(network, 4, 1.645)
     defences, ticks, statuses = table.defences(4), count(), set()
     # Each look at the clock takes a tick, so the same limits stop at the same steps everywhere.

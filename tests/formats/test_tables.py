@@ -226,6 +226,7 @@ def test_gmns_capacity_is_per_lane(opened):
         ({"columns": {"cost": -1}}, ">= 0"),
         ({"columns": {"sd": 1, "variance": 1}}, "only one of"),
         ({"blank": {"mean": "some"}}, "cannot be 'some'"),
+        ({"blank": {"success": "drop"}}, "nothing is left out"),
         ({"cv": float("nan")}, "cv is nan"),
         ({"sources": "Dpot"}, "Did you mean 'Depot'?"),
         ({"encoding": "rot13"}, "'rot13' is unknown"),

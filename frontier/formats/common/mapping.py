@@ -204,7 +204,7 @@ def parse_rule(table: Table, role: str, text: str | Rule) -> Rule:
         return text
     if (column := _lookup(table, text)) is not None:
         return Rule((column,))
-    if role in (*DIRECTION, *PROTECTION, *SERVICE) and text.casefold() in ("true", "false"):
+    if role in (*DIRECTION, *PROTECTION) and text.casefold() in ("true", "false"):
         return Rule(factor=float(text.casefold() == "true"))
     if role not in _NUMERIC:
         return Rule((find_column(table, text),))

@@ -256,7 +256,11 @@ class _Reader:
         return values
 
     def _fill_key(self, key: str, used: list[str]) -> str:
-        if key in mapping.AMOUNTS or (key in _FILLED_ELSEWHERE and key not in used):
+        if key in mapping.AMOUNTS:
+            return key
+        if key in _FILLED_ELSEWHERE and key not in used:
+            if key != "directed" and self.options.blank[key].strip().casefold() == DROP:
+                raise InputError(f"A blank {key} has a usual value, so nothing is left out for it.")
             return key
         if (column := mapping.find_column(self.table, key)) not in used:
             raise InputError(

@@ -122,8 +122,9 @@ def _by_rule(arcs: ArcTable, role: str) -> Floats:
         return np.full(len(table), FORWARD if one_way else BOTH)
     column = rule.columns[0]
     ways = codes.read_ways(table, column, role)
-    own = column == "directed" and arcs.is_graph
-    arcs.reasons.append(f"They follow {'the graph itself' if own else f'column {rule}'}.")
+    own = "the matrix" if arcs.document.format == "Adjacency matrix" else "the graph itself"
+    source = own if column == "directed" and arcs.is_graph else f"column {rule}"
+    arcs.reasons.append(f"They follow {source}.")
     is_oneway = role == "directed" and headers.key(column) == "oneway"
     if is_oneway and not arcs.chosen(role):
         streets.warn_of_letters(arcs, column)

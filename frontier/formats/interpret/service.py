@@ -13,7 +13,7 @@ from frontier.model.errors import InputError
 def in_service(arcs: ArcTable) -> Bools:
     """False for each row that a column marks as out of service."""
     every = np.ones(len(arcs.table), dtype=bool)
-    if (role := arcs.role_among(mapping.SERVICE)) is None or not arcs.rules[role].columns:
+    if (role := arcs.role_among(mapping.SERVICE)) is None:
         return every
     column, chosen = arcs.rules[role].columns[0], arcs.chosen(role)
     try:

@@ -10,6 +10,7 @@ through a source or sink whose own capacity is a supply or a demand.
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -17,6 +18,7 @@ import numpy as np
 from frontier.model.arrays import Bools, Floats, Ints
 from frontier.model.errors import InputError, suggestion
 from frontier.model.network import Network
+from frontier.model.results import Frontier
 
 
 def part_numbers(network: Network, arcs: Iterable[str] = (), nodes: Iterable[str] = ()) -> Ints:
@@ -35,6 +37,16 @@ def part_names(network: Network, parts: Ints) -> tuple[tuple[str, ...], tuple[st
     arcs = len(network.ids)
     nodes = tuple(network.nodes[part - arcs] for part in parts[parts >= arcs].tolist())
     return network.arc_ids(parts[parts < arcs] if nodes else parts), nodes
+
+
+def labelled(frontier: Frontier, network: Network) -> Frontier:
+    """`frontier` with what its table needs of `network`: the arcs' names, and if nodes count."""
+    names = zip(network.ids, network.names, strict=True) if any(network.names) else ()
+    return replace(
+        frontier,
+        arc_names={arc: name for arc, name in names if name},
+        has_nodes=bool(min(network.node_mean.min(), network.node_cost.min()) < math.inf),
+    )
 
 
 class Lanes:

@@ -14,8 +14,6 @@ from frontier.model.settings import Settings
 if TYPE_CHECKING:
     import pandas as pd
 
-    from frontier.model.network import Network
-
 # The relative gap within which a plan counts as proven optimal.
 PROOF_GAP = 1e-6
 _SIMULATED = ("simulated_quantile", "simulated_low", "simulated_high")
@@ -116,7 +114,7 @@ class Frontier:
     notices: tuple[str, ...] = ()
     stepped: bool = False
     target: float | None = None
-    # These two only choose the table's columns; `labelled` fills them.
+    # These two only choose the table's columns; `frontier.model.lanes.labelled` fills them.
     arc_names: Mapping[str, str] = field(default_factory=dict, compare=False)
     has_nodes: bool = field(default=False, compare=False)
 
@@ -175,22 +173,13 @@ class Frontier:
             return replace(point, budget=budget, lower_bound=bound, status=Status.BOUNDED)
         raise InputError(f"Budget {budget:g} was not swept; add it to budgets and sweep again.")
 
-    def labelled(self, network: "Network") -> "Frontier":
-        """This frontier with the names that `network`, on which it was solved, has now."""
-        names = zip(network.ids, network.names, strict=True) if any(network.names) else ()
-        return replace(
-            self,
-            arc_names={arc: name for arc, name in names if name},
-            has_nodes=bool(min(network.node_mean.min(), network.node_cost.min()) < math.inf),
-        )
-
     def rows(self) -> list[dict[str, Any]]:
         """One row a point, by the columns of the frontier CSV."""
         nodes = self.has_nodes or any(point.interdicted_nodes or point.cut_nodes for point in self)
         simulated = any(point.simulated_quantile is not None for point in self)
         rows = []
         for point in self:
-            row = {
+            row: dict[str, Any] = {
                 "omega": point.omega,
                 "confidence": point.confidence,
                 "budget": point.budget,

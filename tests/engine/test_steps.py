@@ -10,6 +10,7 @@ import pytest
 
 from frontier import InputError, Network, Settings, Status, grid, least_budget, sweep, write
 from frontier.cli.main import main
+from frontier.engine.sweep.steps import Listing
 from frontier.engine.sweep.target import cheapest_plan
 from frontier.model import budgets
 from tests import oracles
@@ -109,6 +110,13 @@ def test_too_many_steps_are_thinned_evenly(most, count, monkeypatch):
     assert count in frontier.notices[0]
     between = min(set(range(255)) - set(frontier.budgets))
     assert frontier.at(between).lower_bound <= 255 - between < frontier.at(between).flow_at_risk
+
+
+def test_close_steps_are_found_many_to_a_round(monkeypatch):
+    rounds, refined = [], Listing.refined
+    monkeypatch.setattr(Listing, "refined", lambda *args: rounds.append(1) or refined(*args))
+    assert sweep(parallel_arcs(9), omega=0, budgets="steps").budgets == tuple(range(512))
+    assert len(rounds) < 15
 
 
 def test_auto_takes_steps_if_they_are_few_and_else_round_budgets():

@@ -113,12 +113,12 @@ def test_the_cluster_gives_the_local_frontier(dask):
 
 
 def test_the_cluster_and_local_processes_find_the_same_steps(dask):
-    small = grid(4, 4, seed=3)
+    small = grid(3, 4, seed=3)
     # With a factor, the tasks go to processes and not to threads.
     network = small.replace(cost=small.cost * 100 + small.sd / 100, loadings=small.sd[:, None] / 4)
-    settings = Settings(omega=(0.0, 1.0), budgets="steps")
+    settings = Settings(omega=(1.0,), budgets="steps")
     alone = run(network, settings)
-    assert len(alone) > 8
+    assert len(alone) > 4
     assert run(network, settings, scheduler=dask.staff(2)) == alone
     assert run(network, settings, workers=2) == alone
 

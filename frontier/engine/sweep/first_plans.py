@@ -19,6 +19,7 @@ from frontier.model import budgets
 from frontier.model.arrays import Bools
 from frontier.model.clock import Deadline
 from frontier.model.errors import InputError
+from frontier.model.lanes import labelled
 from frontier.model.network import Network
 from frontier.model.results import Frontier, Point, Status
 from frontier.model.risk import RiskLevel
@@ -82,14 +83,15 @@ def _outline(network: Network, settings: Settings, deadline: Deadline) -> Fronti
     if any(point.status is Status.UNLIMITED for point in points):
         notices.append(_unlimited_notice(problem, limited))
     name = "planar" if problem.planar else "general"
-    return Frontier(
+    frontier = Frontier(
         points=tuple(points),
         settings=settings,
         full_budget=full,
         base_flow=base_flow,
         solver=settings.method if settings.method_facts.from_paper else name,
         notices=tuple(notices),
-    ).labelled(network)
+    )
+    return labelled(frontier, network)
 
 
 def _untouched(problem: Problem, solver: CutSolver) -> tuple[float, Plan]:

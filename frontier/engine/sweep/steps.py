@@ -144,25 +144,23 @@ class Listing:
         return _with_probes(frontier, added) if added else frontier
 
     def _wanted(self, curve: list[Point], steps: list[_Step], settings: Settings) -> list[float]:
-        at = [point.budget for point in curve]
-        ample = len(steps) > _OVERSHOOT * self.most
-        # With steps enough, it remains to show that nothing cheaper matches those that are listed.
-        numbers = [n - 1 for n in _thinned(steps, self.most)[1:]] if ample else range(len(steps))
-        wanted = []
-        for number in numbers:
-            step = steps[number]
+        """The budgets to probe next at one level."""
+        at, unsure = [point.budget for point in curve], []
+        for number, step in enumerate(steps):
             above = curve[bisect_left(at, step.end)]
-            if above.budget <= just_below(step.next_cost) or settled(_row(step, above), settings):
-                continue
-            wanted.append(step.end)
-            if not ample:
-                upper = steps[number + 1]
-                width = upper.end - upper.plan.spent
-                count = int((step.end - step.reach) / (_STEPS_A_PROBE * width)) if width > 0 else 0
-                parts = min(count, _MOST_EXTRA_PROBES) + 1
-                wanted += [
-                    step.reach + (step.end - step.reach) * k / parts for k in range(1, parts)
-                ]
+            probed = above.budget <= just_below(step.next_cost)
+            if not (probed or settled(_row(step, above), settings)):
+                unsure.append(number)
+        if len(steps) <= _OVERSHOOT * self.most:
+            return [budget for n in unsure for budget in _probes_between(steps[n], steps[n + 1])]
+        # There are steps enough. It remains to find the last one in each stretch of cost, and to
+        # show that nothing cheaper matches it.
+        kept, stretch = _thinned(steps, self.most)
+        wanted, low = [steps[n].end for n in set(unsure) & {n - 1 for n in kept}], at[0]
+        for step in (steps[n] for n in unsure if steps[n].next_cost < math.inf):
+            first, last = (int((b - low) / stretch) for b in (step.reach, step.next_cost))
+            ends = range(first + 1, last + 1, 1 + (last - first) // _MOST_EXTRA_PROBES)
+            wanted += [b for end in ends if (b := min(low + end * stretch, step.end)) > step.reach]
         return wanted
 
     def shown(self, frontier: Frontier) -> Frontier:
@@ -227,6 +225,13 @@ def _staircase(curve: Sequence[Point], unit: Fraction | None) -> list[_Step]:
     return steps
 
 
+def _probes_between(lower: _Step, upper: _Step) -> list[float]:
+    """The probe just below `upper`, and more if its width suggests many unknown steps."""
+    unknown, width = lower.end - lower.reach, upper.next_cost - upper.plan.spent
+    extra = min(int(unknown / (_STEPS_A_PROBE * width)), _MOST_EXTRA_PROBES)
+    return [lower.end, *(lower.reach + unknown * (k + 1) / (extra + 1) for k in range(extra))]
+
+
 def _probe(steps: Sequence[_Step], budget: float) -> Point:
     """A new probe, with the best plan that `budget` affords and no bound yet."""
     plan = steps[bisect_right(steps, budget, key=lambda step: step.plan.spent) - 1].plan
@@ -259,24 +264,25 @@ def _rows(curve: list[Point], steps: list[_Step]) -> list[Point]:
 def _thinned_rows(curve: list[Point], steps: list[_Step], most: int) -> list[Point]:
     """Some of the steps, each with a bound for its own cost."""
     at = [point.budget for point in curve]
-    kept = (steps[number] for number in _thinned(steps, most))
+    kept = (steps[number] for number in _thinned(steps, most)[0])
     return [_row(step, curve[bisect_left(at, step.plan.spent)]) for step in kept]
 
 
-def _thinned(steps: list[_Step], most: int) -> list[int]:
+def _thinned(steps: list[_Step], most: int) -> tuple[list[int], float]:
     """The numbers of at most `most` steps: the first, and the last in each equal stretch of cost.
 
-    The stretches are as short as they can be, so a step that stands alone is always kept.
+    Also returns the stretch. It is as short as can be, so a step that stands alone is kept.
     """
     if len(steps) <= most:
-        return list(range(len(steps)))
-    shares = [step.plan.spent - steps[0].plan.spent for step in steps]
-    stretches, kept = most - 1.0, [0, len(steps) - 1]
+        return list(range(len(steps))), 0.0
+    extra = [step.plan.spent - steps[0].plan.spent for step in steps]
+    kept, stretch = [0, len(steps) - 1], extra[-1]
+    count = most - 1.0
     while True:
-        last = {math.ceil(share / shares[-1] * stretches): n for n, share in enumerate(shares)}
+        last = {math.ceil(cost / extra[-1] * count): n for n, cost in enumerate(extra)}
         if len(last) > most:
-            return kept
-        stretches, kept = stretches * 1.1, list(last.values())
+            return kept, stretch
+        kept, stretch, count = list(last.values()), extra[-1] / count, count * 1.1
 
 
 def _thinned_notice(found: int, most: int, whole: bool, complete: bool) -> str:

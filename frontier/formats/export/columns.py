@@ -13,6 +13,7 @@ from frontier.formats.common.headers import factor_column
 from frontier.formats.common.table import text_of
 from frontier.model.arrays import Ints
 from frontier.model.fields import ARC_FIELDS, NODE_FIELDS, Field, Kind, Line
+from frontier.model.lanes import labelled
 from frontier.model.network import Network
 from frontier.model.results import Frontier, Point
 from frontier.model.scenario import Scenario
@@ -116,7 +117,7 @@ def plan_values(network: Network, point: Point) -> Columns:
 
 def frontier_values(frontier: Frontier, network: Network | None = None) -> Columns:
     """One row a point. The `network` gives the arcs' names."""
-    rows = (frontier if network is None else frontier.labelled(network)).rows()
+    rows = (frontier if network is None else labelled(frontier, network)).rows()
     return {name: [row[name] for row in rows] for name in (rows[0] if rows else ())}
 
 

@@ -40,7 +40,8 @@ class Question(InputError):
         self, message: str, option: str, subject: str = "", others: Sequence["Question"] = ()
     ) -> None:
         super().__init__("\n".join([message, *(other.message for other in others)]))
-        self.message, self.option, self.subject = message, option, subject
+        self.message: str = message
+        self.option, self.subject = option, subject
         self._others = tuple(others)
 
     @property

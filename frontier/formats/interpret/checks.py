@@ -89,7 +89,9 @@ def warn_of_lone_nodes(places: Places, ends: Sequence[Sequence[str]], notes: Not
 def warn_of_names(network: Network, notes: Notes) -> None:
     """Warn of node names that may be misspellings of each other, or hold several rows."""
     spellings: dict[str, str] = {}
-    for name in network.nodes:
+    every = "".join(network.nodes)
+    # Most networks number their nodes, and plain digits have one spelling.
+    for name in () if every.isascii() and every.isdecimal() else network.nodes:
         plain = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
         first = spellings.setdefault(plain.removesuffix(".0"), name)
         if first != name:

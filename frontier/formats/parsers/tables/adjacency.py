@@ -9,7 +9,7 @@ from frontier.formats.common import headers, limits
 from frontier.formats.common.notes import Notes, counted, quoted
 from frontier.formats.common.numbers import is_number
 from frontier.formats.common.table import Cell, Document, Table, text_of
-from frontier.formats.parsers.tables.sheets import Grid, Row
+from frontier.formats.parsers.tables.sheets import Grid, Row, header_score
 from frontier.model.errors import InputError
 
 FORMAT = "Adjacency matrix"
@@ -113,6 +113,8 @@ def _labelled(grid: Grid, notes: Notes) -> _Matrix | None:
                     f"The matrix in {grid.name} starts on {grid.unit} {grid.places[top]}."
                 )
             return _matrix(grid, top, left, labels, notes)
+        if sum(map(bool, labels)) > 2 and header_score(header):
+            return None  # Below the names of columns come arcs, whatever they look like.
     return None
 
 

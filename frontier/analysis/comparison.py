@@ -3,10 +3,12 @@
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from frontier.analysis import changes, rivals, wording
+from frontier.analysis import changes, rivals, simulated, wording
 from frontier.engine.sweep.run import run
+from frontier.engine.sweep.sampling.run import add_simulation
+from frontier.model.budgets import AUTO
 from frontier.model.errors import InputError
-from frontier.model.results import Point
+from frontier.model.results import Frontier, Point
 from frontier.model.risk import RiskLevel, closest
 from frontier.model.scenario import Scenario
 from frontier.model.settings import Settings
@@ -22,7 +24,7 @@ class Comparison:
 
     `names` head the columns of the pinned version and the present one, and each of `rows` is a
     label with the two values. `changes` and `plan` say what differs in the network or the
-    question, and in the plan. `curve` is the pinned version's frontier.
+    question, and in the plan. `curve` is the pinned version's proven frontier.
     """
 
     names: tuple[str, str]
@@ -49,11 +51,20 @@ def solved(scenario: Scenario, point: Point) -> Comparison | None:
     """Solve the scenario's pinned version, if it has one, and compare it with `point`."""
     if (pinned := scenario.pinned) is None:
         return None
+    network, level = pinned.network, level_of(pinned, point)
     curve: tuple[Point, ...] = ()
+
+    def sampled(proven: Frontier) -> Frontier:
+        if not network.uncertain:
+            return proven
+        question, seconds = simulated.question(pinned, proven), pinned.settings.time_limit
+        return add_simulation(network, proven, question, seconds=seconds).best
+
     try:
-        whole = rivals.one_level(pinned.settings, level_of(pinned, point))
-        curve = run(pinned.network, whole).points
-        then = run(pinned.network, question_for(pinned, point)).points[0]
+        proven = run(network, replace(pinned.settings, budgets=pinned.settings.budgets or AUTO))
+        curve = proven.curve(omega=level.omega)
+        then = rivals.afforded(sampled(proven), level, point.budget)
+        then = then or sampled(run(network, question_for(pinned, point))).points[0]
     except InputError as error:
         return compare(scenario, point, str(error), curve)
     return compare(scenario, point, then, curve)
@@ -69,13 +80,15 @@ def compare(
     one_name = pinned.name == scenario.name
     heads = ("Pinned", "Now") if one_name else (pinned.name, scenario.name)
     level = f", {labels.level_name(level_of(pinned, point))}" * pinned.network.uncertain
-    result = Comparison(heads, "", (), differences, (), curve, f"Pinned{level}")
+    curve_name = "Pinned" + " flow-at-risk" * simulated.searching(scenario) + level
+    result = Comparison(heads, "", (), differences, (), curve, curve_name)
     start, budget = f"Pinned: {pinned.name}.", Units.of(scenario).money(point.budget)
     if isinstance(then, str):
         return replace(result, sentence=f"{start} It has no plan for a budget of {budget}. {then}")
     both = ((pinned, then), (scenario, point))
-    before, after = (_flow(*one, with_level=then.omega != point.omega) for one in both)
-    figure = wording.figure_name(pinned.network)
+    (figure, before), (other, after) = (_answer(*one, then.omega != point.omega) for one in both)
+    if wording.simulated_leads(pinned, then) != wording.simulated_leads(scenario, point):
+        after = f"a {other} of {after}"
     columns = [_column(*one) for one in both]
     return replace(
         result,
@@ -99,20 +112,30 @@ def _differences(then: Scenario, now: Scenario) -> tuple[dict[Part, Part], tuple
     return same, changes.between(then, now, same) or ("Nothing that a result depends on.",)
 
 
-def _flow(scenario: Scenario, point: Point, *, with_level: bool = False) -> str:
-    flow = Units.of(scenario).at_most(point.flow_at_risk)
-    return f"{flow} {wording.certainty(scenario, point)}".rstrip() if with_level else flow
+def _answer(scenario: Scenario, point: Point, with_level: bool) -> tuple[str, str]:
+    """The name of the figure that the version plans for, and its value."""
+    units = Units.of(scenario)
+    if wording.simulated_leads(scenario, point):
+        name, flow = "simulated flow", units.at_most(point.simulated_quantile or 0.0)
+        sure = f"in {labels.outcomes(point)} of outcomes"
+    else:
+        name, flow = wording.figure_name(scenario.network), units.at_most(point.flow_at_risk)
+        sure = wording.certainty(scenario, point)
+    return name, f"{flow} {sure}".rstrip() if with_level else flow
 
 
 def _column(scenario: Scenario, point: Point) -> dict[str, str]:
     units, uncertain = Units.of(scenario), scenario.network.uncertain
+    flow = point.simulated_quantile
     return {
         "Budget": units.money(point.budget),
-        "Flow at or below": _flow(scenario, point),
+        "Flow": units.at_most(point.flow_at_risk) * (not uncertain),
+        "Flow-at-risk": units.at_most(point.flow_at_risk) * uncertain,
+        "Simulated flow": "" if flow is None else units.at_most(flow),
         "Confidence": labels.level_name(point) * uncertain,
         "Removes": names.phrase(scenario.network, names.removed(point)),
         "Cost": units.money(point.spent),
-        "Proof": labels.proof(point),
+        "Proof": wording.badge(scenario, point),
     }
 
 

@@ -6,8 +6,7 @@ import pickle
 from collections.abc import Callable
 from typing import Any
 
-from frontier.jobs.job import Job, Outcome, Step
-from frontier.jobs.storage.store import Entry, Key, Store
+from frontier.jobs.job import Job, Step
 from frontier.model.network import Network
 from frontier.workers.calls import Call, Report, pack
 
@@ -33,64 +32,24 @@ class CallJob(Job):
         self._value, self.weight = value, len(pack(value))
 
 
-class ReportingJob(Job):
+class ReportingJob(CallJob):
     """Runs ``function(*args, report)``, which calls ``report(share, value)`` as it goes.
 
     `share` is how much of the work is done, from 0 to 1, and `value` is the result so far, or None
-    for no news. A function that `resumes` also gets the last value, or None, before `report`.
-    If the result is a dataclass of the kind `stored`, it is kept in `results`.
+    for no news. A job that is cancelled ends at its next report.
     """
 
-    kind = "call"
-
     def __init__(
-        self,
-        key: str,
-        function: Callable[..., Any],
-        args: tuple[Any, ...],
-        time_limit: float,
-        *,
-        resumes: bool,
-        results: Store,
-        stored: type | None,
-        before: Job | None,
+        self, key: str, function: Callable[..., Any], args: tuple[Any, ...], time_limit: float
     ) -> None:
-        super().__init__(key, time_limit)
-        self._results, self._stored = results, stored
-        entry: Entry[Any] | None = results.get(Key(key, key), stored) if stored else None
-        self._value = before.value if before else None
-        self.share = before.share if before else 0.0
-        if entry and (entry.finished or self._value is None):
-            self._value = entry.result
-        if entry and entry.finished:
-            self._finish(entry.result)
-            self.outcome = Outcome.DONE
-            return
-
-        def call() -> Call:
-            given = (*args, self._value) if resumes else args
-            return Call(_reporting, (function, given), reports=True)
-
-        self.steps.append(Step(call, self._finish, self._hear))
-
-    @property
-    def value(self) -> Any:
-        """The result so far, if any."""
-        return self._value
-
-    def close(self) -> None:
-        """Store what was found."""
-        if self._stored and self._value is not None:
-            entry = Entry(self._value, self.outcome is Outcome.DONE)
-            self._results.put(Key(self.key, self.key), entry)
+        super().__init__(key, function, args, time_limit)
+        call = Call(_reporting, (function, args), reports=True)
+        self.steps[0] = Step(lambda: call, self._finish, self._hear)
 
     def _hear(self, news: tuple[float, Any]) -> None:
         self.share, value = news
         if value is not None:
             self._value = value
-
-    def _finish(self, value: Any) -> None:
-        self._value, self.share, self.weight = value, 1.0, len(pack(value))
 
 
 def _reporting(function: Callable[..., Any], args: tuple[Any, ...], send: Report) -> Any:

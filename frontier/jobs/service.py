@@ -83,22 +83,10 @@ class Service:
         key, limit = key_of(function, args), self.config.time_limit
         return partial(self.queue.watch, key, lambda _: CallJob(key, function, args, limit))
 
-    def reporting(
-        self,
-        function: Callable[..., Any],
-        args: tuple[Any, ...],
-        *,
-        resumes: bool = False,
-        stored: type | None = None,
-    ) -> Request:
+    def reporting(self, function: Callable[..., Any], args: tuple[Any, ...]) -> Request:
         """The request for the job of a function that reports as it goes; see `ReportingJob`."""
-        key, limit = key_of(function, (SOLVER_VERSION, resumes, args)), self.config.time_limit
-        options: dict[str, Any] = {"resumes": resumes, "results": self.results, "stored": stored}
-
-        def make(before: Job | None) -> Job:
-            return ReportingJob(key, function, args, limit, before=before, **options)
-
-        return partial(self.queue.watch, key, make)
+        key, limit = key_of(function, args), self.config.time_limit
+        return partial(self.queue.watch, key, lambda _: ReportingJob(key, function, args, limit))
 
 
 def shared() -> Service:

@@ -120,19 +120,13 @@ def running(key: str) -> bool:
 
 
 def background(
-    function: Callable[..., Result],
-    *args: Any,
-    key: str,
-    label: str,
-    resumes: bool = False,
-    stored: type[Result] | None = None,
+    function: Callable[..., Result], *args: Any, key: str, label: str
 ) -> Partial[Result]:
     """What ``function(*args, report)`` has found so far; the app reruns as it reports more.
 
-    The page goes on whatever happens. `ReportingJob` describes `report`, `resumes` and `stored`,
-    and `watch` describes `key`.
+    The page goes on whatever happens. `ReportingJob` describes `report`, and `watch` `key`.
     """
-    request = service.shared().reporting(function, args, resumes=resumes, stored=stored)
+    request = service.shared().reporting(function, args)
     return alongside(request, key=key, label=label, glance=_GLANCE)
 
 

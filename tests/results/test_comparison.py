@@ -48,6 +48,15 @@ def test_versions_at_other_confidences_say_so():
     assert found.plan == ("The plan is the same.",)
 
 
+def test_a_version_that_plans_for_the_simulated_flow_is_quoted_by_it():
+    now = replace(THEN, network=ROADS.replace(sd=[0, 0, 50]))
+    then = replace(now, settings=Settings(objective="simulated", samples=200, budgets="10000"))
+    found = compared(now, 10_000, then)
+    flow = {label: was for label, was, _ in found.rows}["Simulated flow"]
+    assert int(flow.split()[0]) == pytest.approx(782, abs=25)
+    assert f"its simulated flow is {flow}, against a flow-at-risk of 783 " in found.sentence
+
+
 def test_a_pinned_version_that_has_no_plan_says_why():
     found = compared(THEN, 5_000, replace(THEN, settings=Settings(force=("1",))))
     assert "It has no plan for a budget of $5,000." in found.sentence

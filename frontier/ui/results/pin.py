@@ -7,8 +7,13 @@ from frontier.analysis.comparison import Comparison
 from frontier.model.errors import InputError
 from frontier.model.results import Point
 from frontier.ui import choice, solving, state
+from frontier.ui.results import sampling
 from frontier.ui.results.view import View
 from frontier.ui.text import literal
+
+_NAME = "pinned version"
+# The places that ask for its whole frontier, and for a budget that the frontier skips.
+_ALL, _ONE = "pinned", "pinned-point"
 
 
 def button(view: View) -> None:
@@ -81,17 +86,17 @@ def _comparison(view: View) -> Comparison | None:
     level = comparison.level_of(pinned, point)
     curve: tuple[Point, ...] = ()
     try:
-        whole = solving.aside(pinned.network, pinned.settings, key="pinned", of="pinned version")
-        if whole is None:
+        if (proven := solving.aside(pinned.network, pinned.settings, key=_ALL, of=_NAME)) is None:
             return None
-        curve = whole.curve(omega=level.omega)
-        then = rivals.afforded(whole, level, point.budget)
-        if then is None:
+        curve, sampled = (
+            proven.curve(omega=level.omega),
+            sampling.frontier(pinned, proven, key=_ALL),
+        )
+        if (then := rivals.afforded(sampled.best, level, point.budget)) is None:
             question = comparison.question_for(pinned, point)
-            alone = solving.aside(pinned.network, question, key="pinned-point", of="pinned version")
-            if alone is None:
+            if (alone := solving.aside(pinned.network, question, key=_ONE, of=_NAME)) is None:
                 return None
-            then = alone.points[0]
+            then = sampling.point(pinned, sampled, alone.points[0], key=_ONE)
     except InputError as error:
         return comparison.compare(view.scenario, point, str(error), curve)
     return comparison.compare(view.scenario, point, then, curve)

@@ -1,0 +1,8 @@
+"""Compiles every inner loop, so that the image never has to."""
+
+from frontier.engine.defence import tasks as defence
+from frontier.engine.simulation import warm as simulation
+from frontier.engine.sweep import warm as sweep
+
+for part in (sweep, simulation, defence):
+    part.warm()

@@ -129,6 +129,9 @@ def test_the_command_line_is_warned_only_where_it_may_misread():
         ("$ million", 2.5, "$2.5 million"),
         ("$k", 2.5, "$2.5k"),
         ("crew-hours", 7.5, "7.5 crew-hours"),
+        ("crew-hours", 1, "1 crew-hour"),
+        ("lorries a day", 1, "1 lorry a day"),
+        ("kbps", 1, "1 kbps"),
         ("", 6, "6"),
     ],
 )

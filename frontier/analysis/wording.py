@@ -81,8 +81,8 @@ def caveat(scenario: Scenario, point: Point) -> str:
     if scenario.settings.risk_model == "robust":
         return f"{start} The robust risk model still guarantees the {confidence(point)}."
     return (
-        f"{start} The {confidence(point)} then rests on the flow's mean and spread alone, and is "
-        "an estimate: only the robust risk model guarantees it."
+        f"{start} The {confidence(point)} then rests on a {scenario.settings.risk_model} risk model "
+        "that fits only roughly; only the robust risk model guarantees it."
     )
 
 
@@ -127,8 +127,8 @@ def progress(scenario: Scenario, frontier: Frontier, point: Point) -> str:
         return ""
     if math.isinf(first.flow_at_risk):
         return "With nothing removed, the flow is unlimited."
-    flow = Units.of(scenario).at_most(first.flow_at_risk)
-    return f"With nothing removed, the {figure_name(scenario.network)} is {flow}."
+    was, now = at_most(first.flow_at_risk), Units.of(scenario).at_most(point.flow_at_risk)
+    return f"This plan takes the {figure_name(scenario.network)} from {was} down to {now}."
 
 
 def frontier_proof(frontier: Frontier) -> str:

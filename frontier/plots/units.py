@@ -11,6 +11,7 @@ from frontier.model.typed import CURRENCY_CODE, CURRENCY_SIGN
 from frontier.plots import labels
 
 _SIGN_FIRST = re.compile(rf"(?P<sign>{CURRENCY_SIGN}) ?(?P<scale>k|K|m|M|bn|[a-z]+(?:ion|sand))?s?")
+_PLURAL = re.compile(r"([a-z-]{2,}[^\Wsuiap])s(?![\w-])")  # Not gas, bus or kbps.
 _MOST_DECIMALS = 4
 
 
@@ -87,7 +88,7 @@ class Units:
 
     def with_flow_unit(self, number: str) -> str:
         """A written `number` with the unit of flow."""
-        return number if number == "unlimited" else f"{number} {self.flow}".rstrip()
+        return number if number == "unlimited" else _after(number, self.flow)
 
     def with_cost_unit(self, number: str) -> str:
         """A written `number` with the unit of cost: a currency's sign before it, others after."""
@@ -96,7 +97,14 @@ class Units:
         if found := _SIGN_FIRST.fullmatch(self.cost):
             scale = found["scale"] or ""
             return f"{found['sign']}{number}{' ' * (len(scale) > 2)}{scale}"
-        return f"{number} {self.cost}".rstrip()
+        return _after(number, self.cost)
 
 
 NO_UNITS = Units()
+
+
+def _after(number: str, unit: str) -> str:
+    """Such as "2 teams" and "1 team"."""
+    if number == "1" and (plural := _PLURAL.match(unit)):
+        unit = re.sub("ie$", "y", plural[1]) + unit[plural.end() :]
+    return f"{number} {unit}".rstrip()

@@ -127,7 +127,6 @@ def _answer(view: View, outcome: str) -> None:
         st.warning(literal(outcome), icon=":material/block:")
     headline = wording.headline(scenario, point, target=math.inf if target is None else target)
     st.header(literal(headline), anchor=False)
-    _other_figure(view)
     details = [
         BADGES[point.status].format(wording.badge(scenario, point)),
         literal(outcome if outcome and not missed else wording.proof(scenario, point)),
@@ -140,6 +139,7 @@ def _answer(view: View, outcome: str) -> None:
     if lines := wording.notes(scenario, view.frontier):
         details.append(f":blue-badge[:material/info: {labels.count(len(lines), 'note')} below]")
     st.markdown(" ".join(details))
+    _other_figure(view)
     if caveat := wording.caveat(scenario, point):
         st.caption(caveat)
 

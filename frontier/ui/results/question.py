@@ -76,7 +76,7 @@ def controls(scenario: Scenario, frontier: Frontier) -> None:
                 save=lambda flow: choice.change(target=flow),
                 unit=units.flow,
             )
-        if scenario.network.uncertain and len(frontier.levels) > 1:
+        if scenario.network.uncertain:
             confidence(frontier.levels)
         if scenario.network.uncertain:
             sampling.switch(scenario)
@@ -142,7 +142,9 @@ def _budget(swept: list[float], budget: float, units: Units) -> None:
 
 
 def confidence(offered: tuple[RiskLevel, ...]) -> None:
-    """Draw the control that chooses one of the levels."""
+    """Draw the control that chooses one of the levels, if there is a choice."""
+    if len(offered) == 1:
+        return
     levels = {labels.level_name(level): level for level in offered}
     chosen = labels.level_name(choice.level(offered))
     meaning = (

@@ -13,8 +13,6 @@ from frontier.model.scenario import Scenario
 from frontier.plots import style
 from frontier.plots.units import Units
 from frontier.ui import canvas, examples, shell, state
-from frontier.ui.binding import bound as bound
-from frontier.ui.binding import kept as kept
 
 _COLUMN_HELP = {
     "Capacity": "The capacity on average.",

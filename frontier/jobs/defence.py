@@ -9,6 +9,7 @@ from functools import partial
 from frontier.engine.defence import tasks
 from frontier.engine.defence.first_defences import start
 from frontier.engine.defence.tasks import Record
+from frontier.engine.defence.warm import warm
 from frontier.engine.sweep import parallel
 from frontier.jobs.config import Config
 from frontier.jobs.job import Job, Outcome, Step
@@ -76,13 +77,14 @@ class DefenceJob(Job):
     def played(self) -> Played | None:
         """All that is known so far."""
         with self._lock:
-            return self._first and Played(self._first, tuple(self._records.values()))
+            first, records = self._first, tuple(self._records.values())
+        return None if first is None else Played(first, records)
 
     @property
     def value(self) -> DefenceFrontier | None:
         """The frontier so far."""
         played = self.played
-        return played and tasks.joined(played.first, played.records)
+        return None if played is None else tasks.joined(played.first, played.records)
 
     def conclusion(self) -> Outcome:
         """Out of time if the clock, and not the solver, left points unsettled."""
@@ -152,7 +154,7 @@ def _plan(
     relatives: list[tuple[str, bytes]],
 ) -> Played:
     """The records that the games set out from, with what earlier questions have found."""
-    tasks.warm()  # So that the games load the compiled search, and their time goes on solving.
+    warm()  # So that the games load the compiled search, and their time goes on solving.
     first, records = (known.first, list(known.records)) if known else start(network, settings)
     entries = (store.decode(key, data, Played) for key, data in relatives)
     others = [record for entry in entries if entry for record in entry.result.records]

@@ -97,12 +97,13 @@ class Game:
         work, seen = _FIRST_WORK, False
         while waiting[gap]:
             for stage, todo in waiting.items():
-                waiting[stage] = unfinished = []
+                unfinished: list[float] = []
                 for limit in todo:
                     # Larger budgets are harder still, so after the first round they wait.
                     skipped = seen and len(unfinished) >= _MOST_FAILURES
                     if skipped or not (yield from self._raise(limit, stage, work)):
                         unfinished.append(limit)
+                waiting[stage] = unfinished
             work, seen = work * _GROWTH, True
         for best in () if gap else dict.fromkeys(map(self._best, limits)):
             yield from self._cheapen(self._prices.below(best.price), best.value)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from fractions import Fraction
 
 import numpy as np
 
@@ -58,5 +59,5 @@ class Prices:
             scale = math.floor(math.log10(rough))
             rounded = (float(f"{digit}e{scale}") for digit in (1, 2, 5, 10))
             nearest = min(rounded, key=lambda amount: abs(math.log(amount / rough)))
-            step, steps = max(costs.exact(nearest), self._unit or 0), _USUAL_STEPS
+            step, steps = max(costs.exact(nearest), self._unit or Fraction(0)), _USUAL_STEPS
         return f"0:{min(float(step * steps), self.full_budget)!r}:{float(step)!r}"

@@ -6,6 +6,7 @@ from typing import Any
 from frontier.engine.defence import tasks
 from frontier.engine.defence.first_defences import start
 from frontier.engine.defence.tasks import Record, Task
+from frontier.engine.defence.warm import warm
 from frontier.engine.sweep.run import as_ids, as_numbers, check_arguments
 from frontier.model.clock import Deadline
 from frontier.model.defence import DefenceFrontier, DefenceSettings
@@ -93,7 +94,7 @@ def run(
 ) -> DefenceFrontier:
     """`defend`, with its options as `DefenceSettings`."""
     check_arguments(network, workers)
-    tasks.warm()
+    warm()
     deadline = Deadline(settings.time_limit)
     frontier, first = start(network, settings)
     records = {record.game: record for record in first}

@@ -2,16 +2,14 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cache
 
 from frontier.engine.defence.attacker import Attack, Attacker
 from frontier.engine.defence.game import Game
-from frontier.engine.defence.hitting import Tree
+from frontier.engine.defence.warm import warm
 from frontier.engine.sweep.tasks import SOLVER_VERSION
 from frontier.model.clock import Deadline
 from frontier.model.defence import DefenceFrontier, DefencePoint, DefenceSettings
 from frontier.model.errors import FrontierError
-from frontier.model.grids import grid
 from frontier.model.network import Network
 from frontier.model.results import Status
 from frontier.model.risk import RiskLevel
@@ -113,17 +111,6 @@ def _solve(
     if version != VERSION:
         raise FrontierError("A worker runs another version of flow-frontier; install the same one.")
     return solve(network, task, seconds, report)
-
-
-@cache
-def warm() -> None:
-    """Compile the search, or load it, so that a time limit does not go on that."""
-    settings = DefenceSettings(budgets="1").attack
-    attacker = Attacker(grid(2, 2, seed=1), settings, settings.levels[0], 1.0)
-    attacker.guess(())
-    tree = Tree(attacker.items.cost.copy())
-    tree.advance(attacker.items, attacker.cuts, 0.0, 0.0, 1)
-    tree.add(attacker.items.part[:0], 0.0)
 
 
 class _Play:

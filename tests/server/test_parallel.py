@@ -11,6 +11,7 @@ import psutil
 import pytest
 
 from benchmarks.load.server import free_port, listening, wait_for
+from frontier.engine.defence.run import defend
 from frontier.engine.sweep import parallel, tasks
 from frontier.engine.sweep.first_plans import first_frontier
 from frontier.engine.sweep.merge import merge
@@ -110,6 +111,14 @@ def test_tasks_share_the_time():
 
 def test_the_cluster_gives_the_local_frontier(dask):
     assert run(NETWORK, SETTINGS, scheduler=dask.staff(2)) == run(NETWORK, SETTINGS)
+
+
+def test_the_cluster_and_local_processes_find_the_same_defences(dask):
+    question = {"budgets": [3, 5], "defence_budgets": "0:3"}
+    alone = defend(NETWORK, **question)
+    assert alone.proven and alone.points[-1].protected
+    assert defend(NETWORK, **question, scheduler=dask.staff(2)) == alone
+    assert defend(NETWORK, **question, workers=2) == alone
 
 
 def test_the_cluster_and_local_processes_find_the_same_steps(dask):

@@ -81,8 +81,8 @@ def caveat(scenario: Scenario, point: Point) -> str:
     if scenario.settings.risk_model == "robust":
         return f"{start} The robust risk model still guarantees the {confidence(point)}."
     return (
-        f"{start} The {confidence(point)} then rests on a {scenario.settings.risk_model} risk model "
-        "that fits only roughly; only the robust risk model guarantees it."
+        f"{start} The {confidence(point)} then rests on the {scenario.settings.risk_model} risk "
+        "model, which fits only roughly; only the robust risk model guarantees it."
     )
 
 

@@ -26,6 +26,8 @@ _CHEAP_PRACTICE, _LARGEST_PRACTICE = 600_000, 3_000_000
 _FEWEST_PRACTICE, _MOST_PRACTICE = 200, 5000
 # How far along the frontier, in points, lie the other proven plans that a search starts from.
 _REACH = (-1, 1, -3, 3, -6, 6)
+# The share of the work that the first of the two passes along the budgets gets.
+_WAY_UP = 0.65
 # However short the time, a verdict rests on this many samples.
 FEWEST_SAMPLES = 200
 
@@ -35,6 +37,17 @@ class Effort(NamedTuple):
 
     work: int
     judges: int
+
+
+class Starts(NamedTuple):
+    """Points whose plans a search sets out from.
+
+    `proven` holds the points to improve and their neighbours, ordered by Ω and then by budget.
+    `simpler` holds at most one plan for each budget, made on a simpler view of the network.
+    """
+
+    proven: Sequence[Point]
+    simpler: Sequence[Point]
 
 
 class Verdict(NamedTuple):
@@ -52,15 +65,14 @@ def improve(
     network: Network,
     settings: Settings,
     points: Sequence[Point],
-    around: Sequence[Point],
+    starts: Starts,
     effort: Effort,
     deadline: Deadline,
     tick: Callable[[float], None],
 ) -> list[Verdict]:
     """One verdict for each of `points`, which are ordered by Ω and then by budget.
 
-    `around` holds these and other proven points, in the same order, to start from. `tick` hears
-    the share of the work that is done.
+    `tick` hears the share of the work that is done.
     """
     lanes = Lanes(network)
     forced, forbidden, lost = Rules.of(settings).numbered(network, lanes)
@@ -82,25 +94,22 @@ def improve(
         return not searching.passed
 
     found: list[Plan] = []
-    earlier: dict[float, Plan] = {}
+    hints = [{point.budget: plan_of(point) for point in starts.simpler}]
     for omega, group in groupby(points, key=lambda point: point.omega):
-        curve, known = list(group), [point for point in around if point.omega == omega]
-        random = np.random.default_rng([settings.seed, known.index(curve[0]), len(found)])
+        curve, known = list(group), [point for point in starts.proven if point.omega == omega]
+        first = known.index(curve[0])
+        random = np.random.default_rng([settings.seed, first, len(found)])
         search = Search(practice, cost, curve[0].simulated_share, random, go_on)
-        money = [max(0.0, float(costs.exact(point.budget) - forced_cost)) for point in curve]
-        plans = list(map(plan_of, curve))
-        for at, point in enumerate(curve):
-            places = (known.index(point) + step for step in _REACH)
-            others = [plan_of(known[place]) for place in places if 0 <= place < len(known)]
-            # The best of the budget below, and of the level before; and a start from nothing.
-            others[:0] = [*plans[at - 1 : at], earlier.get(point.budget, plans[at]), frozenset()]
-            plans[at] = search.best(money[at], plans[at], others, 0.65 * effort.work)
-        # On the way back, each budget learns from the one above.
-        for at in reversed(range(len(curve))):
-            others = plans[at + 1 : at + 2]
-            plans[at] = search.best(money[at], plans[at], others, 0.3 * effort.work)
+        steps = []
+        for at, point in enumerate(curve, start=first):
+            near = (known[at + step] for step in _REACH if 0 <= at + step < len(known))
+            same = (each[point.budget] for each in hints if point.budget in each)
+            money = max(0.0, float(costs.exact(point.budget) - forced_cost))
+            steps.append(_Step(money, plan_of(point), [*same, frozenset(), *map(plan_of, near)]))
+        plans = _along(search, steps, effort.work * len(curve))
         found += [search.lean(plan) if go_on() else plan for plan in plans]
-        earlier = {point.budget: plan for point, plan in zip(curve, plans, strict=True)}
+        # What was best at this level is a start at the next.
+        hints[:-1] = [{point.budget: plan for point, plan in zip(curve, plans, strict=True)}]
 
     def watch(done: int) -> bool:
         tick(0.7 + 0.3 * done / effort.judges)
@@ -116,6 +125,29 @@ def improve(
         else Verdict(None, flows[old], flows[old])
         for point, old, new in zip(points, proven, found, strict=True)
     ]
+
+
+class _Step(NamedTuple):
+    money: float
+    proven: Plan
+    others: list[Plan]
+
+
+def _along(search: Search, steps: list[_Step], work: float) -> list[Plan]:
+    """The best plan found for each of the rising budgets, which share the `work`.
+
+    On the way up each budget learns from the one below, and on the way back from the one above.
+    """
+    plans = [step.proven for step in steps]
+    sizes = [2 + len(plan) for plan in plans]  # A larger plan has more to try.
+    each = work / sum(sizes)
+    for at, step in enumerate(steps):
+        others = [*plans[at - 1 : at], *step.others]
+        plans[at] = search.best(step.money, plans[at], others, _WAY_UP * each * sizes[at])
+    for at, step in reversed(list(enumerate(steps))):
+        others = plans[at + 1 : at + 2]
+        plans[at] = search.best(step.money, plans[at], others, (1 - _WAY_UP) * each * sizes[at])
+    return plans
 
 
 def _practice(sampler: Sampler, effort: Effort) -> int:

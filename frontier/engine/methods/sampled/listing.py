@@ -8,16 +8,20 @@ from frontier.engine.methods.sampled.practice import Plan
 from frontier.model.arrays import Floats
 
 _STEPS_A_PLAN = 20
+# With more parts than this, pairs of them are already too many.
+_MOST_PARTS = 64
 
 
 def full_plans(cost: Floats, money: float, most: int) -> list[Plan] | None:
-    """Every plan within `money` to which no attack can be added; None if there are over `most`.
+    """Every plan within `money` to which no attack can be added; None if they are too many.
 
-    One more attack never raises a flow, so the best plan is among these.
+    At most `most` are listed. One more attack never raises a flow, so the best plan is among these.
     """
     within = np.flatnonzero(cost <= money)
     parts = within[np.argsort(-cost[within], kind="stable")].tolist()
     costs = cost[parts].tolist()
+    if len(parts) > _MOST_PARTS and costs[-1] + costs[-2] <= money:
+        return None
     rest = np.append(np.cumsum(costs[::-1])[::-1], 0.0).tolist()
     found: list[Plan] = []
     # Each entry: the next part, the plan so far, the money left, and the least cost passed over.

@@ -7,17 +7,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from frontier.engine.methods.sampled.improve import FEWEST_SAMPLES, Effort, improve
+from frontier.engine.methods.sampled.improve import FEWEST_SAMPLES, Effort, Starts, improve
 from frontier.engine.prepare import costs
 from frontier.engine.simulation.draws import Purpose
 from frontier.engine.simulation.quantiles import interval, quantile
 from frontier.engine.simulation.sampler import Sampler
 from frontier.engine.sweep import tasks as proving
-from frontier.engine.sweep.first_plans import first_frontier
+from frontier.engine.sweep.first_plans import first_frontier, sketched
 from frontier.engine.sweep.merge import merge
 from frontier.model.arrays import Floats, Ints
 from frontier.model.clock import Deadline
 from frontier.model.lanes import Lanes, part_names, part_numbers
+from frontier.model.methods import DEFAULT_METHOD
 from frontier.model.network import Network
 from frontier.model.results import Frontier, Point, Status
 from frontier.model.settings import DEFAULT_SAMPLES, Settings
@@ -27,10 +28,10 @@ _WIDTH, _LARGE_WIDTH, _LARGE_NETWORK = 64, 21, 3000
 _COLD = 10
 _MOST_FLOWS_HELD = 20_000_000
 # Budgets a search task, and the most tasks; a longer frontier has wider ones.
-_SEARCH_WIDTH, _MOST_SEARCHES = 12, 32
+_SEARCH_WIDTH, _MOST_SEARCHES = 16, 32
 # The search solves this many flows for each one that simulating the frontier does. A short
 # frontier gets the effort of `_USUAL_PLANS`, and so more for each point.
-_WORK, _USUAL_PLANS = 2.4, 20
+_WORK, _USUAL_PLANS = 2.7, 20
 _FEWEST_JUDGES, _MOST_JUDGES = 400, 16_000
 _REPORT_SECONDS = 0.1
 
@@ -132,8 +133,9 @@ def solve(
         return Result(task.number, points, drawn, whole=drawn == samples)
 
     searching = deadline.share(2)
+    starts = Starts(task.around, _simpler_plans(network, task, deadline.share(10)))
     verdicts = improve(
-        network, settings, task.points, task.around, task.effort, deadline, lambda s: tick(0.8 * s)
+        network, settings, task.points, starts, task.effort, deadline, lambda s: tick(0.8 * s)
     )
     whole, pairs = not searching.passed, list(zip(task.points, verdicts, strict=True))
     better = [(point, verdict.parts) for point, verdict in pairs if verdict.parts is not None]
@@ -145,6 +147,17 @@ def solve(
     points, drawn = _simulated(network, settings, measured, deadline, lambda s: tick(0.9 + s / 10))
     judged = {(p.omega, p.budget): Judged(v.flows, v.proven_flows) for p, v in pairs}
     return Result(task.number, points, drawn, whole, judged)
+
+
+def _simpler_plans(network: Network, task: Task, deadline: Deadline) -> tuple[Point, ...]:
+    """Quick plans for the task's budgets, on mean capacities and as if every attack worked."""
+    sure = network.replace(success=None, node_success=None, loadings=None)
+    budgets = ",".join(dict.fromkeys(repr(point.budget) for point in task.points))
+    question = replace(
+        task.settings.unsampled, confidence=(), omega=(0.0,), budgets=budgets,
+        method=DEFAULT_METHOD, time_limit=None,
+    )  # fmt: skip
+    return sketched(sure, first_frontier(sure, question, deadline), deadline).points
 
 
 def _simulated(

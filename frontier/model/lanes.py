@@ -5,7 +5,8 @@ a is part a, and node v is part m + v.
 
 A *lane* is one capacity of a part. Lane p is the capacity of part p. Lane m + n + p is its second
 one, where it has one: the way back along an arc whose directions differ, or the unlimited way
-through a source or sink whose own capacity is a supply or a demand.
+through a source or sink whose own capacity is a supply or a demand. (Nothing here concerns a
+road's traffic lanes.)
 """
 
 import math

@@ -14,7 +14,11 @@ _NUDGE = 1e-9
 
 
 def trimmed(problem: Problem, plan: Plan, omega: float) -> Plan:
-    """`plan` without removals that another, equally weak cut makes needless."""
+    """`plan` without removals that another, equally weak cut makes needless.
+
+    It takes the minimum cut in which each of the plan's attacks is free but for a tiny weight, so
+    that of equal cuts the one with the fewest attacks wins.
+    """
     graph, value = problem.graph, plan.value(omega)
     if not len(plan.solution.hit):
         return plan
@@ -31,7 +35,11 @@ def trimmed(problem: Problem, plan: Plan, omega: float) -> Plan:
 
 
 def cheapest_floor(problem: Problem, plan: Plan, omega: float) -> Plan:
-    """The cheapest plan as good as `plan`, which leaves the lowest flow that any budget can."""
+    """The cheapest plan as good as `plan`, which leaves the lowest flow that any budget can.
+
+    One maximum flow, with every useful attack made, describes all the weakest cuts. A second finds
+    the one among them whose attacks cost least.
+    """
     graph = problem.graph
     kept, attacked = problem.tangent(plan, omega)
     paid = np.isfinite(graph.cost) & (attacked < kept)

@@ -26,9 +26,10 @@ def total(costs: Iterable[float]) -> float:
 
 
 def in_units(cost: Floats) -> tuple[Floats, Fraction | None]:
-    """Costs as whole multiples of their largest common unit, and that unit.
+    """(arcs,) costs as whole multiples of their largest common unit, and that unit.
 
-    Without a unit that keeps the numbers small, returns the costs as they are and None.
+    Without a unit that keeps the numbers small, returns the costs as they are and None. An
+    infinite cost stays infinite.
     """
     values, position = np.unique(cost, return_inverse=True)
     finite = values[np.isfinite(values)]

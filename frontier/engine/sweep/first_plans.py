@@ -72,7 +72,8 @@ def _outline(network: Network, settings: Settings, deadline: Deadline) -> Fronti
     wanted = _budgets(problem, settings, full, notices)
     if settings.budgets in budgets.WORDS:
         # A search for steps also needs the budget that ends unlimited flow, and one beyond all.
-        wanted = sorted({*wanted, known[-1].spent, math.inf})
+        ending_unlimited = known[-1].spent
+        wanted = sorted({*wanted, ending_unlimited, math.inf})
     points: list[Point] = []
     for number in range(len(levels)):
         ranked = sorted(known[number :: len(levels)], key=lambda p: (p.flow_at_risk, p.spent))

@@ -48,7 +48,7 @@ def solve_all(
             return runner.run((call or task_call)(shared, task, left), report, stop)
 
         # A cluster may grow during the sweep.
-        yield from _Batch(solve, lambda: min(most, runner.size), tasks, deadline).run()
+        yield from _Feeders(solve, lambda: min(most, runner.size), tasks, deadline).run()
 
 
 def solve_on_threads(
@@ -64,7 +64,7 @@ def solve_on_threads(
 
         return sweep_tasks.solve(network, task, left, heed)
 
-    return _Batch(solve, lambda: workers, tasks, Deadline(seconds)).run()
+    return _Feeders(solve, lambda: workers, tasks, Deadline(seconds)).run()
 
 
 def share(network: Network) -> Shared:
@@ -101,7 +101,7 @@ def _runner(workers: int, scheduler: str | None) -> Iterator[Runner]:
             yield cluster
 
 
-class _Batch:
+class _Feeders:
     """Threads that each feed one worker, so that no worker waits for the reader of the results."""
 
     def __init__(

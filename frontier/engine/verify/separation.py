@@ -22,7 +22,7 @@ _ALL, _ONE = ~np.uint64(0), np.uint64(1)
 
 
 class _Way(NamedTuple):
-    """The steps out of vertex v are ``start[v]:start[v + 1]``; a search sets out from `roots`."""
+    """The moves out of vertex v are ``start[v]:start[v + 1]``; a search sets out from `roots`."""
 
     start: Ints
     target: Ints
@@ -30,8 +30,8 @@ class _Way(NamedTuple):
     roots: Ints
 
 
-class _Steps(NamedTuple):
-    """Each step that flow can take, from `tail` to `head` along `lane`."""
+class _Moves(NamedTuple):
+    """Each move that flow can make, from `tail` to `head` along `lane`."""
 
     tail: Ints
     head: Ints
@@ -51,7 +51,7 @@ def needed(problem: Problem, cuts: Sequence[Cut], risky: Sequence[bool]) -> list
     A lane that carries nothing is kept, since attacking it would spend in vain. Unless the cut is
     `risky`, that goes for every lane of mean 0. No two lanes of a result share a part.
     """
-    flags, steps, onward, back = _layout(problem)
+    flags, moves, onward, back = _layout(problem)
     twins = len(flags.idle) > problem.lanes.arcs
     if twins:
         cuts = [_with_twins(problem, cut) for cut in cuts]
@@ -61,7 +61,7 @@ def needed(problem: Problem, cuts: Sequence[Cut], risky: Sequence[bool]) -> list
         counts = np.array([len(lanes) for lanes in given], dtype=np.int64)
         risks = sum(1 << bit for bit, on in enumerate(risky[first : first + _BITS]) if on)
         parted, lanes, ends = _check(
-            flags, steps, onward, back, np.concatenate(given), counts, np.uint64(risks),
+            flags, moves, onward, back, np.concatenate(given), counts, np.uint64(risks),
             problem.hedged,
         )  # fmt: skip
         if not parted:
@@ -85,7 +85,7 @@ def _without_twins(problem: Problem, cut: Cut) -> Cut:
 
 
 @lru_cache(maxsize=3)
-def _layout(problem: Problem) -> tuple[_Flags, _Steps, _Way, _Way]:
+def _layout(problem: Problem) -> tuple[_Flags, _Moves, _Way, _Way]:
     network, lanes = problem.network, problem.lanes
     arcs, nodes, parts = lanes.arcs, len(network.nodes), lanes.parts
     sources, sinks = network.node_indices(network.sources), network.node_indices(network.sinks)
@@ -113,11 +113,11 @@ def _layout(problem: Problem) -> tuple[_Flags, _Steps, _Way, _Way]:
     head = np.concatenate([head[open_], out[halved], fed, np.full_like(drained, demand)])
     lane = np.concatenate([lane[open_], through, arcs + fed, arcs + drained])
     present = here[lane % parts]
-    steps = _Steps(tail[present], head[present], lane[present])
+    moves = _Moves(tail[present], head[present], lane[present])
 
     def way(origin: Ints, target: Ints, roots: Ints) -> _Way:
         start, order = grouped(origin, demand + 1)
-        return _Way(start, target[order], steps.lane[order], roots)
+        return _Way(start, target[order], moves.lane[order], roots)
 
     count = 2 * parts if len(halved) or unequal.any() else arcs
     idle = lanes.mean[:count] == 0
@@ -126,15 +126,15 @@ def _layout(problem: Problem) -> tuple[_Flags, _Steps, _Way, _Way]:
         idle[parts:] = False
     return (
         _Flags(idle, lanes.empty[:count]),
-        steps,
-        way(steps.tail, steps.head, np.append(sources[~limited[sources]], supply)),
-        way(steps.head, steps.tail, np.append(out[sinks[~limited[sinks]]], demand)),
+        moves,
+        way(moves.tail, moves.head, np.append(sources[~limited[sources]], supply)),
+        way(moves.head, moves.tail, np.append(out[sinks[~limited[sinks]]], demand)),
     )
 
 
 @compiled
 def _check(
-    flags: _Flags, steps: _Steps, onward: _Way, back: _Way, given: Ints, counts: Ints,
+    flags: _Flags, moves: _Moves, onward: _Way, back: _Way, given: Ints, counts: Ints,
     risky: np.uint64, hedged: bool,
 ) -> tuple[bool, Ints, Ints]:  # fmt: skip
     """`given` holds lists of `counts` lanes: each cut's attacked ones, and then its kept ones.
@@ -158,10 +158,10 @@ def _check(
     # This search passes the cuts, or a route that crosses one twice would lose both its lanes.
     crossing = np.zeros(count, np.uint64)
     far = _reach(back, crossing, every, near)
-    for step in range(len(steps.lane)):
-        lane, head = steps.lane[step], steps.head[step]
+    for move in range(len(moves.lane)):
+        lane, head = moves.lane[move], moves.head[move]
         if closed[lane]:
-            crossing[lane] |= near[steps.tail[step]] & (~near[head] if hedged else far[head])
+            crossing[lane] |= near[moves.tail[move]] & (~near[head] if hedged else far[head])
             if hedged:  # A lane that separation does not need may still lower the risk.
                 crossing[lane] |= words[0, lane] | words[1, lane]
     listed, count = np.empty(count, np.int64), 0
@@ -200,9 +200,9 @@ def _reach(way: _Way, closed: Words, every: np.uint64, avoid: Words) -> Words:
     while front < back:
         node = queue[front % size]
         queued[node], front = False, front + 1
-        for step in range(start[node], start[node + 1]):
-            other = target[step]
-            news = seen[node] & ~(seen[other] | closed[lane[step]] | avoid[other])
+        for move in range(start[node], start[node + 1]):
+            other = target[move]
+            news = seen[node] & ~(seen[other] | closed[lane[move]] | avoid[other])
             if news:
                 seen[other] |= news
                 if not queued[other]:

@@ -21,7 +21,10 @@ class LinearCuts:
     def solve(
         self, weights: Floats, budget: float, seconds: float | None = None
     ) -> tuple[Ints, Ints, float]:
-        """The arcs removed, the arcs kept, and a lower bound on the weight kept."""
+        """For (arcs,) `weights`: the arcs removed, those kept, and a bound on the weight kept.
+
+        The network must have arcs alone, as `arcs_only` gives it, so that its lanes are its arcs.
+        """
         problem = self._problem
         graph, limit = problem.graph, problem.limit(budget)
         weight = weights[graph.origin]

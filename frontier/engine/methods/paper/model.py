@@ -17,7 +17,11 @@ _BUDGET_SLACK = 1 + 1e-13  # So that 0.1 + 0.2 fits a budget of 0.3.
 
 @dataclass(frozen=True, slots=True)
 class Objective:
-    """``linear @ x + r``, or ``+ r**2`` if `squared`, where r² = |own * x|² + |x @ shared|²."""
+    """``linear @ x + r``, or ``+ r**2`` if `squared`, where r² = |own * x|² + |x @ shared|².
+
+    x marks the arcs that a cut keeps. `linear` and `own` are (arcs,), and `shared` is
+    (arcs, factors): the means, own sds and loadings, with the weight on risk multiplied in.
+    """
 
     linear: Floats
     own: Floats
@@ -109,7 +113,7 @@ class Model:
         self._add(exposure - self._over(self.w, sparse.eye_array(len(self.w))), low=0, high=0)
 
     def plan(self, values: Floats) -> Cut:
-        """The plan that a solver's `values` of v stand for, with exactly the arcs that cross."""
+        """The cut that a solver's `values` of v stand for, with exactly the arcs that cross."""
         network, inside = self.network, values[self.y] > 0.5
         tail, head = inside[network.tail_index[self._arcs]], inside[network.head_index[self._arcs]]
         crossing = self._arcs[(tail != head) & (tail | ~network.directed[self._arcs])]
@@ -121,7 +125,7 @@ class Model:
         return math.fsum(self.network.cost[plan.hit]) <= self.budget * _BUDGET_SLACK
 
     def rule_out(self, plan: Cut) -> None:
-        """Forbid all plans that hold the arcs of an unaffordable `plan`, or as many dearer ones."""
+        """Forbid an unaffordable `plan`, and any that swaps its arcs for the dearest or dearer."""
         cost = self.network.cost
         paid = plan.hit[cost[plan.hit] > 0]
         cover = np.isin(self.removable, paid) | (cost[self.removable] >= cost[paid].max())

@@ -8,7 +8,8 @@ from frontier.model.arrays import Floats
 def polymatroid(own: Floats, x: Floats) -> Floats:
     """The π with ``π @ b <= |own * b|`` for every binary b that is largest at the point `x`.
 
-    The root of a sum is submodular, so the greedy order by falling x finds it.
+    The root of a sum is submodular, so the greedy order by falling x finds it. `own` holds the
+    arcs' own sds; it, `x` and π are (arcs,).
     """
     order = np.argsort(-x, kind="stable")
     slopes = np.empty(len(x))
@@ -21,7 +22,8 @@ def inequality(own: Floats, shared: Floats, x: Floats) -> tuple[Floats, Floats]:
 
     sd(b) is the length of (|own * b|, b @ shared). The polymatroid inequality bounds the first
     entry, and a length is at least its projection on any unit vector. Without factors this is
-    the polymatroid inequality itself.
+    the polymatroid inequality itself. `shared` holds the loadings, (arcs, factors); a is (arcs,)
+    and u is (factors,).
     """
     slopes = polymatroid(own, x)
     direction = np.append(max(float(slopes @ x), 0.0), x @ shared)

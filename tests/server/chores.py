@@ -80,6 +80,14 @@ def until(gate, report):
     return os.getpid()
 
 
+def halfway(gate, report):
+    report(0.5, "first half")
+    while not Path(gate).exists():
+        report(0.6)
+        time.sleep(0.02)
+    return "all"
+
+
 def gone(process_id):
     try:
         return psutil.Process(process_id).status() == psutil.STATUS_ZOMBIE

@@ -8,7 +8,7 @@ import pytest
 from benchmarks.load.server import wait_for
 from frontier.jobs import job as job_module
 from frontier.jobs import queue as queue_module
-from frontier.jobs.call import CallJob, key_of
+from frontier.jobs.call import CallJob, ReportingJob, key_of
 from frontier.jobs.job import Job, Outcome, Step, Viewer
 from frontier.jobs.queue import Busy, Queue
 from frontier.model.grids import grid
@@ -163,6 +163,16 @@ def test_ended_jobs_are_remembered_within_a_bound(queue, monkeypatch):
     call(queue, chores.chatter)
     call(queue, chores.about)
     assert call(queue, chores.pid) is not first
+
+
+def test_a_reporting_call_shows_its_last_value_until_it_ends(queue, tmp_path):
+    gate = tmp_path / "gate"
+    job = queue.watch("a", lambda _: ReportingJob("a", chores.halfway, (gate,), 60), ANN)
+    wait_for(lambda: job.share == 0.6)
+    assert (job.value, job.outcome) == ("first half", None)
+    gate.touch()
+    assert job.ended.wait(60)
+    assert (job.value, job.share, job.outcome) == ("all", 1, Outcome.DONE)
 
 
 def test_a_call_is_keyed_by_content():

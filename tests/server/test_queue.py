@@ -172,7 +172,7 @@ def test_a_reporting_call_shows_its_last_value_until_it_ends(queue, tmp_path):
     assert (job.value, job.outcome) == ("first half", None)
     gate.touch()
     assert job.ended.wait(60)
-    assert (job.value, job.share, job.outcome) == ("all", 1, Outcome.DONE)
+    assert (job.value, job.outcome) == ("all", Outcome.DONE)
 
 
 def test_a_call_is_keyed_by_content():

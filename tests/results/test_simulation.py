@@ -6,10 +6,12 @@ import tracemalloc
 from fractions import Fraction
 from statistics import NormalDist
 
+import networkx as nx
 import numpy as np
 import pytest
 
-from frontier.engine.simulation import Simulation, simulate
+from frontier.engine.simulation import Simulation, simulate, simulate_plans
+from frontier.engine.simulation.quantiles import clearly_lower
 from frontier.engine.simulation.sampler import Sampler
 from frontier.model.errors import InputError
 from frontier.model.grids import grid
@@ -119,6 +121,130 @@ def test_a_seed_repeats_extends_and_is_shared_between_plans():
     assert (attacked < flows * 0.99).any()
 
 
+def test_the_arcs_samples_are_the_released_ones_whatever_else_is_drawn():
+    network = parallel([10, 4], [3, 2], loadings=[[1], [-2]], ids=["a", "b"])
+    unit = np.random.default_rng(7).standard_normal((50, 3))
+    drawn = np.maximum([10, 4] + unit[:, :2] * [3, 2] + unit[:, 2:] * [1, -2], 0)
+    richer = network.replace(success=0.5, node_mean=[1e6, math.inf], node_sd=[1, 0])
+    for each in (network, richer):
+        assert simulate(each, samples=50, seed=7).flows == pytest.approx(drawn.sum(axis=1))
+
+
+def test_failing_attacks_have_the_mean_and_variance_of_the_formulas():
+    mean, sd = np.array([60.0, 80, 50, 70]), np.array([5.0, 3, 4, 6])
+    loadings = np.array([[6.0, 0], [-4, 5], [3, 3], [0, -7]])
+    # Three arcs, the second used from head to tail, and a junction on an unlimited route.
+    network = Network(
+        ids=["one", "back", "left", "in", "out"],
+        tail=["s", "t", "s", "s", "j"],
+        head=["t", "s", "t", "j", "t"],
+        mean=[60, 40, 50, math.inf, math.inf],
+        sd=[5, 1.5, 4, 0, 0],
+        reverse_mean=[math.nan, 80, math.nan, math.nan, math.nan],
+        loadings=[[6, 0], [-2, 2.5], [3, 3], [0, 0], [0, 0]],
+        success=[0.75, 0.4, 0.1, 1, 1],
+        nodes=["s", "t", "j"],
+        node_mean=[math.inf, math.inf, 70],
+        node_sd=[0, 0, 6],
+        node_cost=[math.inf, math.inf, 1],
+        node_success=[1, 1, 0.9],
+    )
+    loadings[3], q = 0, np.array([0.25, 0.6, 1, 0.1])
+    own = q * sd**2 + q * (1 - q) * (mean**2 + (loadings**2).sum(axis=1))
+    flows = simulate(network, ["one", "back"], interdict_nodes="j", samples=100_000).flows
+    assert flows.mean() == pytest.approx(q @ mean, rel=0.005)
+    assert flows.var() == pytest.approx(own.sum() + ((q @ loadings) ** 2).sum(), rel=0.02)
+
+
+def test_every_plan_meets_the_same_outcome_of_each_attack():
+    network = parallel([1, 2, 4], 0, ids=list("abc"), success=[0.5, 0.3, 1])
+    a, b, both = (simulate(network, list(plan), samples=40_000).flows for plan in ("a", "b", "ab"))
+    assert np.array_equal(both, a + b - 7)
+    assert np.mean(both == 4) == pytest.approx(0.15, abs=0.01)
+    assert np.array_equal(simulate(network, ["a", "b"], samples=9).flows, both[:9])
+    assert set(simulate(network, lost=["a"], samples=50).flows) == {6}
+
+
+def test_a_failed_attack_on_an_unlimited_arc_leaves_the_flow_unlimited():
+    network = parallel([math.inf, 2], 0, ids=["wide", "narrow"], success=[0.99, 1])
+    simulation = simulate(network, "wide", samples=3000)
+    assert (simulation.quantile(0.95), simulation.quantile(1)) == (2, math.inf)
+
+
+def networkx_flow(network, gone):
+    """The flow at mean capacities, on a graph with every node split in two."""
+    graph = nx.DiGraph()
+    graph.add_nodes_from(["start", "end"])
+
+    def add(first, second, capacity):
+        middle = object()  # NetworkX has no parallel arcs.
+        graph.add_edge(first, middle, **({"capacity": capacity} if capacity < math.inf else {}))
+        graph.add_edge(middle, second)
+
+    ends = {*network.sources, *network.sinks}
+    for node, capacity in zip(network.nodes, network.node_mean, strict=True):
+        if node not in gone and (node in ends or node not in network.zones):
+            add((node, "in"), (node, "out"), math.inf if node in ends else capacity)
+            if node in network.sources:
+                add("start", (node, "in"), capacity)
+            if node in network.sinks:
+                add((node, "out"), "end", capacity)
+    for arc, (tail, head) in enumerate(zip(network.tail, network.head, strict=True)):
+        if network.ids[arc] not in gone:
+            add((tail, "out"), (head, "in"), network.mean[arc])
+            back = network.reverse_mean[arc]
+            if not network.directed[arc]:
+                add((head, "out"), (tail, "in"), network.mean[arc] if np.isnan(back) else back)
+    return nx.maximum_flow_value(graph, "start", "end")
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_nodes_losses_and_unequal_directions_agree_with_networkx(seed):
+    random, nodes, arcs = np.random.default_rng(seed), list("abcdefgh"), 20
+    network = Network(
+        nodes=nodes,
+        ids=[f"a{arc}" for arc in range(arcs)],
+        tail=random.choice(nodes, arcs).tolist(),
+        head=random.choice(nodes, arcs).tolist(),
+        mean=random.integers(0, 9, arcs),
+        directed=random.random(arcs) < 0.6,
+        reverse_mean=random.choice([math.nan, math.nan, 1, 12], arcs),
+        sources=nodes[: 1 + seed % 2],
+        sinks=nodes[-1 - seed // 2 % 2 :],
+        zones=nodes[3 : 3 + seed % 3 // 2],
+        node_mean=random.choice([math.inf, 3, 7, 15], len(nodes)),
+        node_cost=1,
+    )
+    lost = {"lost": ["a0"], "lost_nodes": nodes[4 : 4 + seed % 2]}
+    plans = [
+        (random.choice(network.ids, 3).tolist(), random.choice(nodes, size).tolist())
+        for size in (0, 1, 0, 2, 1)
+    ]
+    for plan, found in zip(plans, simulate_plans(network, plans, samples=2, **lost), strict=True):
+        expected = networkx_flow(network, {*plan[0], *plan[1], "a0", *lost["lost_nodes"]})
+        assert found.flows.tolist() == [expected] * 2
+
+
+def test_a_flow_kept_from_plan_to_plan_equals_one_from_nothing():
+    network = grid(8, 8, seed=3).replace(success=0.8)
+    random = np.random.default_rng(0)
+    plans = [(random.choice(network.ids[:100], size).tolist(), ()) for size in range(0, 40, 3)]
+    for (arcs, _), together in zip(plans, simulate_plans(network, plans, samples=100), strict=True):
+        alone = simulate(network, arcs, samples=100)
+        assert together.flows == pytest.approx(alone.flows, rel=1e-10)
+        assert together.clipped == alone.clipped
+
+
+def test_only_a_real_difference_between_quantiles_is_a_clear_one():
+    random = np.random.default_rng(0)
+    pairs = [random.normal(10, 2, (2, 1000)) for _ in range(200)]
+    assert np.mean([clearly_lower(first, second, 0.95) for first, second in pairs]) <= 0.05
+    assert all(clearly_lower(first - 1.2, second, 0.95) for first, second in pairs)
+    flows = pairs[0][0]
+    assert clearly_lower(flows - 0.01, flows, 0.95)  # The same samples show even a small gain.
+    assert not clearly_lower(flows, flows, 0.95)
+
+
 def summary(flows):
     return Simulation(flows=np.asarray(flows, float), clipped=0, seed=0, distribution="normal")
 
@@ -157,6 +283,8 @@ def test_memory_does_not_grow_with_samples_or_with_arcs_squared():
         ({"distribution": "lognormal"}, "'idle' has a mean of 0"),
         ({"interdict": ["idel"]}, "Did you mean 'idle'"),
         ({"interdict": "safe"}, "'safe' is protected"),
+        ({"interdict_nodes": "s"}, "'s' has no cost"),
+        ({"lost_nodes": ["x"]}, "No node is named 'x'"),
     ],
 )
 def test_bad_input_is_explained(options, message):

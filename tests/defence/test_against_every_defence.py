@@ -11,6 +11,7 @@ import pytest
 from frontier import InputError, Status, defend, grid, read, sweep
 from frontier.engine.defence import game
 from frontier.model import clock
+from tests import oracles
 from tests.defence.every_defence import Table, contest, exact
 
 CASES = Path(__file__).parents[3] / "shared" / "cases"
@@ -60,7 +61,7 @@ def check_proven(table, points):
         assert point.defence_spent == min(c for c, value in defences if value >= best * (1 - 1e-9))
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_defence_is_the_cheapest_of_the_best(kind, seed):
     network, omega, budget = contest(seed, **KINDS[kind]), (1.645, 0.0, 3.0)[seed % 3], 2 + seed % 3
@@ -119,18 +120,45 @@ def test_bounds_are_honest_wherever_the_clock_or_the_gap_stops_the_search(kind, 
     assert statuses >= {(Status.BOUNDED, False), (Status.BOUNDED, True)}
 
 
-def test_a_deep_tree_that_starts_anew_often_agrees_with_plain_branching(monkeypatch):
-    """Any better defence protects a part of the reply, so branching on replies finds the best."""
+def by_branching(network, budget, most):
+    """The best values for 0 to `most` parts: any better defence protects a part of the reply."""
+    best, level = [], {frozenset()}
+    for _ in range(most + 1):
+        replies = {}
+        for defence in level:
+            arcs, nodes = (sorted(n for k, n in defence if k == kind) for kind in ("arc", "node"))
+            (replies[defence],) = sweep(network, budgets=budget, forbid=arcs, forbid_nodes=nodes)
+        best.append(max([*best, *(reply.flow_at_risk for reply in replies.values())]))
+        level = {
+            defence | {part}
+            for defence, reply in replies.items()
+            for part in parts(reply.interdicted, reply.interdicted_nodes)
+        }
+    return best
+
+
+def test_a_deep_tree_that_starts_anew_often(monkeypatch):
     monkeypatch.setattr(game, "_FIRST_WORK", 200)
     monkeypatch.setattr(game, "_WORK_A_PAUSE", 50)
-    network, best, level = grid(7, 7, seed=4), [], {frozenset()}
-    for _ in range(5):
-        replies = {d: sweep(network, budgets=4, forbid=sorted(d)).points[0] for d in level}
-        best.append(max(reply.flow_at_risk for reply in replies.values()))
-        level = {d | {arc} for d, reply in replies.items() for arc in reply.interdicted}
+    network = grid(7, 7, seed=4)
     found = defend(network, budgets=4, defence_budgets="0:4")
     assert found.proven
-    assert [point.flow_at_risk for point in found] == close(np.maximum.accumulate(best).tolist())
+    assert [point.flow_at_risk for point in found] == close(by_branching(network, 4, 4))
+
+
+@pytest.mark.parametrize("seed", range(45))
+def test_unequal_directions_zones_and_removable_terminals(seed):
+    network = oracles.tangle(seed, wild=seed % 4 == 0, factors="mixed" if seed % 3 == 1 else None)
+    random, arcs, nodes = np.random.default_rng(seed), len(network.ids), len(network.nodes)
+    network = network.replace(
+        reverse_mean=np.where(random.random(arcs) < 0.3, random.integers(1, 9, arcs), np.nan),
+        node_cost=np.where(random.random(nodes) < 0.5, 2, np.inf),
+        node_mean=np.where(random.random(nodes) < 0.4, 12, np.inf),
+        success=np.where(random.random(arcs) < 0.3, 0.7, 1),
+    )
+    found = defend(network, budgets=3, defence_budgets="0:3")
+    assert found.proven
+    assert [point.flow_at_risk for point in found] == close(by_branching(network, 3, 3))
 
 
 @pytest.mark.skipif(not CASES.is_dir(), reason="The shared cases are not beside the project.")

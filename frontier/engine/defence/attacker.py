@@ -8,7 +8,8 @@ import numpy as np
 
 from frontier.engine.defence.cuts import HIT, KEPT, Cuts, Items, best_attack
 from frontier.engine.methods.exact import improve as exact
-from frontier.engine.mincut.graph import Cut
+from frontier.engine.mincut.graph import SINK, SOURCE, Cut
+from frontier.engine.mincut.reach import components
 from frontier.engine.prepare.problem import Problem, prepare
 from frontier.engine.sweep.first_plans import first_frontier
 from frontier.engine.verify import recheck
@@ -51,9 +52,26 @@ class Attacker:
                 self.cuts = self.cuts.plus(self.items, *(np.array(a, np.int64) for a in attack))
 
     def remember(self, reply: Point) -> None:
-        """Store the cut of a reply."""
-        if reply.mean < math.inf:
-            hit, kept = recheck.plan_of(self.problem, reply).solution
+        """Store the cut of a reply.
+
+        A point does not say which way an attacked arc crosses, and that matters once the arc is
+        protected. So the cut is taken from the graph: what leaves the nodes still in reach.
+        """
+        if reply.mean == math.inf:
+            return
+        graph, part = self.problem.graph, self.items.part
+        attacked, closed = np.zeros((2, len(part)), dtype=bool)
+        attacked[self.parts(reply)] = True
+        closed[part_numbers(self.problem.network, reply.cut, reply.cut_nodes)] = True
+        passable = ~(attacked | closed)[part[graph.origin]]
+        # With an arc from every node back to the source, its strong component is all it reaches.
+        every = np.arange(graph.size)
+        tail = np.concatenate([graph.tail[passable], every])
+        head = np.concatenate([graph.head[passable], np.full(graph.size, SOURCE)])
+        group = components(graph.size, tail, head)
+        lanes = graph.origin[graph.leaving(group == group[SOURCE])]
+        hit, kept = lanes[attacked[part[lanes]]], lanes[~attacked[part[lanes]]]
+        if group[SINK] != group[SOURCE] and np.isfinite(self.items.mean[kept, KEPT]).all():
             self.learn([(tuple(hit.tolist()), tuple(kept.tolist()))])
 
     def parts(self, reply: Point) -> Ints:

@@ -1,8 +1,9 @@
 """Compiles every inner loop, so that the image never has to."""
 
-from frontier.engine.defence import tasks as defence
+from frontier.engine.defence import warm as defence
 from frontier.engine.simulation import warm as simulation
 from frontier.engine.sweep import warm as sweep
 
-for part in (sweep, simulation, defence):
-    part.warm()
+sweep.warm()
+simulation.warm()
+defence.warm()

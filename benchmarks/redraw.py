@@ -82,7 +82,7 @@ def _actions(page: Page) -> Iterator[tuple[str, Callable[[], object]]]:
     page.get_by_role("button", name="Start from").click()
     page.get_by_role("menuitem", name="A random grid").click()
     for side in ("Columns", "Rows"):
-        page.get_by_role("spinbutton", name=side).fill("100")
+        page.get_by_role("textbox", name=side).fill("100")
     page.get_by_role("button", name="Generate").click()
     label = "Network: 10,002 nodes, 20,000 arcs"
     expect(page.locator(".surface")).to_have_attribute("aria-label", label)

@@ -1,57 +1,13 @@
-// The shapes of arcs, and what lies under the pointer.
+// The shapes of arcs on the screen, and what lies under the pointer.
 
-// Steering arcs round nodes compares every arc with every node, so only small networks get it.
-const MOST_STEERED = 200_000;
+const CURVE_PIECES = 16;
+const CURVE = Array.from({ length: CURVE_PIECES - 1 }, (_, i) => ({
+  share: (i + 1) / CURVE_PIECES,
+  dx: 0,
+  dy: 0,
+}));
 
-/** Bend the arcs that would hide one another, and measure what the drawing's sizes depend on. */
-export function arrange(model) {
-  let number = 0;
-  for (const node of model.nodes.values()) node.number = number++;
-  const bundles = new Map();
-  const [lengths, means] = [[], []];
-  for (const arc of model.arcs.values()) {
-    const [a, b] = [arc.tail.number, arc.head.number];
-    const pair = Math.min(a, b) * number + Math.max(a, b);
-    if (bundles.has(pair)) bundles.get(pair).push(arc);
-    else bundles.set(pair, [arc]);
-    const length = Math.hypot(arc.head.x - arc.tail.x, arc.head.y - arc.tail.y);
-    if (length) lengths.push(length);
-    if (arc.mean < Infinity) means.push(arc.mean);
-  }
-  const box = bounds(model.nodes.values());
-  const spread = Math.max(box.width, box.height) / Math.sqrt(number || 1);
-  model.box = box;
-  // Long arcs do not mean that there is room: many of them may share the same area.
-  const share = Math.sqrt((box.width * box.height) / Math.max(number, model.arcs.size / 2));
-  const crowded = Math.min(quantile(lengths, 0.5) || spread, share || spread);
-  model.spacing = (number > 30 ? crowded : spread) || 1;
-  model.largeMean = quantile(means, 0.9) || 1;
-  const steer = number * bundles.size <= MOST_STEERED;
-  for (const bundle of bundles.values()) fanOut(bundle, steer && crossesNode(bundle[0], model));
-}
-
-function fanOut(bundle, blocked) {
-  const step = Math.min(0.2, 0.9 / bundle.length);
-  bundle.forEach((arc, i) => {
-    const side = arc.tail.number < arc.head.number ? 1 : -1;
-    const lane = blocked ? 0.16 + (i * step) / 2 : (i - (bundle.length - 1) / 2) * step;
-    arc.bend = arc.tail === arc.head ? i : lane * side;
-  });
-}
-
-function crossesNode({ tail, head }, model) {
-  const near = Math.min(model.spacing, Math.hypot(head.x - tail.x, head.y - tail.y)) * 0.06;
-  for (const node of model.nodes.values()) {
-    if (node === tail || node === head) continue;
-    if (segmentDistance(node.x, node.y, tail.x, tail.y, head.x, head.y) < near) return true;
-  }
-  return false;
-}
-
-function quantile(values, share) {
-  return Float64Array.from(values).sort()[Math.floor(values.length * share)];
-}
-
+/** @type {(points: Iterable<Point>) => Box} */
 export function bounds(points) {
   let [left, right, low, high] = [Infinity, -Infinity, Infinity, -Infinity];
   for (const { x, y } of points) {
@@ -64,64 +20,98 @@ export function bounds(points) {
   return { x: (left + right) / 2, y: (low + high) / 2, width: right - left, height: high - low };
 }
 
-/** An arc on the screen: its ends (1, 2), its middle (m) and, for a loop, its radius. */
-export function shapeOf(arc, view) {
+/** @type {(x1: number, y1: number, x2: number, y2: number) => Shape} */
+export function straight(x1, y1, x2, y2) {
+  const length = Math.sqrt((x2 - x1) ** 2 + (y2 - y1) ** 2);
+  return { x1, y1, x2, y2, mx: (x1 + x2) / 2, my: (y1 + y2) / 2, length, stray: 0, path: null };
+}
+
+/**
+ * An arc on the screen, or null if it cannot reach into the rectangle `area`, given as left, top,
+ * right and bottom.
+ * @type {(arc: Arc, view: View, area?: number[]) => ArcShape | null}
+ */
+export function shapeOf(arc, view, area) {
   const x1 = view.screenX(arc.tail.x);
   const y1 = view.screenY(arc.tail.y);
-  if (arc.tail === arc.head) {
-    const loop = Math.min(14, view.spacing * 0.22) * (1 + arc.bend * 0.5);
-    return { x1, y1, x2: x1, y2: y1, mx: x1, my: y1 - 2 * loop, length: 6 * loop, loop, arc };
-  }
   const x2 = view.screenX(arc.head.x);
   const y2 = view.screenY(arc.head.y);
-  const mx = (x1 + x2) / 2 + (y2 - y1) * arc.bend;
-  const my = (y1 + y2) / 2 - (x2 - x1) * arc.bend;
   const length = Math.sqrt((x2 - x1) ** 2 + (y2 - y1) ** 2);
-  return { x1, y1, x2, y2, mx, my, length, loop: 0, arc };
-}
-
-/** The point a share `t` of the way along a shape. */
-export function along({ x1, y1, x2, y2, mx, my, loop }, t) {
-  if (loop) {
-    const angle = 2 * Math.PI * t;
-    return [x1 - loop * Math.sin(angle), y1 - loop + loop * Math.cos(angle)];
+  const looped = arc.tail === arc.head && !arc.course;
+  const loop = looped ? Math.min(14, view.spacing * 0.22) * (1 + arc.bow / 2) : 0;
+  const stray = 2 * loop + Math.abs(arc.bow) * length + (arc.course?.reach ?? 0) * view.scale;
+  if (
+    area &&
+    (Math.max(x1, x2) + stray < area[0] ||
+      Math.max(y1, y2) + stray < area[1] ||
+      Math.min(x1, x2) - stray > area[2] ||
+      Math.min(y1, y2) - stray > area[3])
+  ) {
+    return null;
   }
-  const lift = 4 * t * (1 - t);
-  return [
-    x1 + (x2 - x1) * t + (mx - (x1 + x2) / 2) * lift,
-    y1 + (y2 - y1) * t + (my - (y1 + y2) / 2) * lift,
-  ];
+  /** @type {ArcShape} */
+  const shape = {
+    x1,
+    y1,
+    x2,
+    y2,
+    mx: (x1 + x2) / 2,
+    my: (y1 + y2) / 2,
+    length,
+    stray,
+    path: null,
+    arc,
+  };
+  if (stray < 0.5) return shape; // Bends that no pixel would show are not worth their time.
+
+  const path = (shape.path = [x1, y1, 0]);
+  /** @type {(x: number, y: number) => void} */
+  const lineTo = (x, y) => {
+    const last = path.length - 3;
+    path.push(x, y, path[last + 2] + Math.sqrt((x - path[last]) ** 2 + (y - path[last + 1]) ** 2));
+  };
+  for (const { share, dx, dy } of arc.course?.bends ?? CURVE) {
+    const [lift, turn] = [4 * arc.bow * share * (1 - share), 2 * Math.PI * share];
+    if (loop) lineTo(x1 - loop * Math.sin(turn), y1 - loop + loop * Math.cos(turn));
+    else {
+      lineTo(
+        x1 + (x2 - x1) * share + dx * view.scale + (y2 - y1) * lift,
+        y1 + (y2 - y1) * share - dy * view.scale - (x2 - x1) * lift,
+      );
+    }
+  }
+  lineTo(x2, y2);
+  shape.length = path[path.length - 1];
+  [shape.mx, shape.my] = along(shape, 0.5);
+  return shape;
 }
 
-/** Whether a shape may reach into the rectangle. */
-export function touches({ x1, y1, x2, y2, mx, my, loop }, left, top, right, bottom) {
-  return (
-    Math.max(x1, x2, mx) + loop >= left &&
-    Math.min(x1, x2, mx) - loop <= right &&
-    Math.max(y1, y2, my) >= top &&
-    Math.min(y1, y2, my) <= bottom
-  );
+/** The point a `share` of the way along a shape. @type {(shape: Shape, share: number) => number[]} */
+export function along({ x1, y1, x2, y2, length, path }, share) {
+  if (!path) return [x1 + (x2 - x1) * share, y1 + (y2 - y1) * share];
+  let to = 3;
+  while (to < path.length - 3 && path[to + 2] < share * length) to += 3;
+  const part = (share * length - path[to - 1]) / (path[to + 2] - path[to - 1] || 1);
+  return [0, 1].map((axis) => path[to - 3 + axis] + part * (path[to + axis] - path[to - 3 + axis]));
 }
 
-function segmentDistance(x, y, x1, y1, x2, y2) {
-  const [dx, dy] = [x2 - x1, y2 - y1];
-  const t = Math.max(0, Math.min(1, ((x - x1) * dx + (y - y1) * dy) / (dx * dx + dy * dy) || 0));
-  return Math.hypot(x - x1 - t * dx, y - y1 - t * dy);
-}
-
-function shapeDistance(shape, x, y) {
-  const pieces = shape.loop || shape.arc.bend ? 12 : 1;
+/** @type {(shape: Shape, x: number, y: number) => number} */
+function distanceTo(shape, x, y) {
+  const path = shape.path ?? [shape.x1, shape.y1, 0, shape.x2, shape.y2, 0];
   let least = Infinity;
-  for (let i = 0; i < pieces; i++) {
-    const ends = [...along(shape, i / pieces), ...along(shape, (i + 1) / pieces)];
-    least = Math.min(least, segmentDistance(x, y, ...ends));
+  for (let i = 0; i + 3 < path.length; i += 3) {
+    const [px, py] = [x - path[i], y - path[i + 1]];
+    const [dx, dy] = [path[i + 3] - path[i], path[i + 4] - path[i + 1]];
+    const t = Math.max(0, Math.min(1, (px * dx + py * dy) / (dx * dx + dy * dy) || 0));
+    least = Math.min(least, Math.hypot(px - t * dx, py - t * dy));
   }
   return least;
 }
 
-export function nodeAt(model, view, x, y, slack = 0) {
-  let [found, least] = [null, Infinity];
-  for (const node of model.nodes.values()) {
+/** @type {(nodes: Iterable<NetNode>, view: View, at: Point, slack?: number) => NetNode | null} */
+export function nodeAt(nodes, view, { x, y }, slack = 0) {
+  let [found, least] = [/** @type {NetNode | null} */ (null), Infinity];
+  for (const node of nodes) {
     const distance = Math.hypot(view.screenX(node.x) - x, view.screenY(node.y) - y);
     const reach = view.radius(node) + Math.min(4, view.spacing / 10) + slack;
     if (distance <= reach && distance < least) [found, least] = [node, distance];
@@ -129,27 +119,28 @@ export function nodeAt(model, view, x, y, slack = 0) {
   return found;
 }
 
-export function arcAt(arcs, view, x, y) {
-  const reach = 8;
-  let [found, least] = [null, reach];
+/** @type {(arcs: Iterable<Arc>, view: View, at: Point, slack?: number) => Arc | null} */
+export function arcAt(arcs, view, { x, y }, slack = 0) {
+  let [found, least] = [/** @type {Arc | null} */ (null), 8 + slack];
+  const area = [x - least, y - least, x + least, y + least];
   for (const arc of arcs) {
-    const shape = shapeOf(arc, view);
-    if (!touches(shape, x - 3 * reach, y - 3 * reach, x + 3 * reach, y + 3 * reach)) continue;
-    const distance = shapeDistance(shape, x, y);
-    if (distance < least) [found, least] = [arc, distance];
+    const shape = shapeOf(arc, view, area);
+    const distance = shape ? distanceTo(shape, x, y) : Infinity;
+    if (distance < least - 1e-6) [found, least] = [arc, distance];
   }
   return found;
 }
 
-/** The names of the nodes, and the ids of the arcs whose middle lies, between two corners. */
+/**
+ * The nodes, and the arcs whose middle lies, between two corners.
+ * @type {(model: Model, view: View, from: Point, to: Point) => Part[]}
+ */
 export function within(model, view, from, to) {
+  /** @type {(x: number, y: number) => boolean} */
   const inside = (x, y) => (x - from.x) * (x - to.x) <= 0 && (y - from.y) * (y - to.y) <= 0;
-  const nodes = [...model.nodes.values()].filter((n) =>
-    inside(view.screenX(n.x), view.screenY(n.y)),
-  );
-  const shapes = [...model.arcs.values()].map((arc) => shapeOf(arc, view));
-  return {
-    nodes: nodes.map((node) => node.name),
-    arcs: shapes.filter(({ mx, my }) => inside(mx, my)).map(({ arc }) => arc.id),
-  };
+  const shapes = [...model.arcs.values()].flatMap((arc) => shapeOf(arc, view) ?? []);
+  return [
+    ...shapes.filter(({ mx, my }) => inside(mx, my)).map(({ arc }) => arc),
+    ...[...model.nodes.values()].filter(({ x, y }) => inside(view.screenX(x), view.screenY(y))),
+  ];
 }

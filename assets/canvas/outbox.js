@@ -8,10 +8,10 @@ const SERVER_AT_WORK =
 
 export class Outbox {
   client = crypto.getRandomValues(new Uint32Array(2)).join("-");
-  edits = [];
+  edits = /** @type {SentEdit[]} */ ([]);
   /** Set by the component whenever it is mounted, and cleared when it is not. */
-  transport = null;
-  #missing = null;
+  transport = /** @type {((message: object) => void) | null} */ (null);
+  #missing = /** @type {string | null} */ (null);
   #numbered = 0;
   #sent = 0;
   #fields = {};
@@ -22,18 +22,26 @@ export class Outbox {
     return this.edits.length > 0 || this.#missing !== null;
   }
 
-  /** Ask for a network that the server thinks we hold, by its token; null stops asking. */
+  /**
+   * Ask for a network that the server thinks we hold, by its token; null stops asking.
+   * @param {string | null} missing
+   */
   ask(missing) {
     if (missing !== this.#missing) this.send({ missing });
     this.#missing = missing;
   }
 
+  /** Number an edit, send it, and return its number. @param {Edit & {sheet: string | number}} edit */
   add(edit) {
     this.edits.push({ ...edit, number: ++this.#numbered });
     this.send();
+    return this.#numbered;
   }
 
-  /** Forget the edits that the server has dealt with, and say whether there were any. */
+  /**
+   * Forget the edits that the server has dealt with, and say whether there were any.
+   * @param {{client: string, number: number}} acknowledged
+   */
   acknowledge({ client, number }) {
     const before = this.edits.length;
     if (client === this.client) this.edits = this.edits.filter((edit) => edit.number > number);
@@ -52,12 +60,14 @@ export class Outbox {
     });
   }
 
+  /** @param {number} wait */
   #transmit(wait) {
     const { client, edits } = this;
     this.transport?.({ ...this.#fields, client, edits: [...edits], serial: ++this.#sent });
     this.#retryAfter(wait);
   }
 
+  /** @param {number} wait */
   #retryAfter(wait) {
     clearTimeout(this.#timer);
     this.#timer = setTimeout(() => {

@@ -1,26 +1,39 @@
-// The drawing surface: the picture, the pointer's layer over it, and the hover card.
+// The drawing surface: the map, the picture, the pointer's layer over them, and the hover card.
 
 import { button, element, freshPen } from "./dom.js";
-import { savePicture } from "./legend.js";
-import { paint, paintPointer } from "./paint.js";
+import { paint, paintPointer } from "./draw/paint.js";
+import { savePicture } from "./draw/picture.js";
+import { bounds } from "./geometry.js";
+import { Backdrop } from "./map/backdrop.js";
+import { pointsOf } from "./model.js";
 import { View } from "./view.js";
-import { arcLines, nodeLines } from "./words.js";
+import { cardLines } from "./words.js";
 
 // While the view moves, a picture slower than this is stretched, then redrawn once it rests.
 const SLOW_MS = 24;
 const REST_MS = 140;
+const PLAN_BUTTONS_PIXELS = 44;
 
 export class Stage {
   view = new View();
-  pointer = {};
+  pointer = /** @type {Pointer} */ ({});
+  /** The plan's symbols, as last drawn. */
+  badges = /** @type {Badge[]} */ ([]);
+  backdrop = new Backdrop(() => {
+    this.#backdropStale = true;
+    this.#schedule();
+  });
   #picture = element("canvas", { "aria-hidden": "true" });
   #card = element("div", { class: "card", role: "tooltip", hidden: "" });
   #zoom = element("output", { "aria-label": "Zoom", "aria-live": "off" });
-  #painted = { ms: 0 };
+  #painted = { ms: 0, corner: { x: 0, y: 0 }, scale: 1 };
   #stale = false;
+  #backdropStale = false;
+  #stretched = false;
   #frame = 0;
   #rest = 0;
 
+  /** @param {Sheet} sheet */
   constructor(sheet) {
     this.sheet = sheet;
     this.surface = element("canvas", { class: "surface", role: "img", tabindex: "0" });
@@ -33,10 +46,11 @@ export class Stage {
       this.#zoom,
       button("remove", "Zoom out", () => this.zoom(1 / 1.5)),
       button("fit_screen", "Fit to view", () => this.fit()),
-      button("photo_camera", "Save as image", () => savePicture(sheet)),
+      button("photo_camera", "Save as image", () => savePicture(sheet, this.backdrop)),
     );
-    const parts = [this.#picture, this.surface, this.empty, controls, this.notice, this.#card];
-    this.root = element("div", { class: "stage" }, ...parts);
+    const layers = [this.backdrop.canvas, this.backdrop.corner, this.#picture, this.surface];
+    const overlays = [this.empty, controls, this.notice, this.#card];
+    this.root = element("div", { class: "stage" }, ...layers, ...overlays);
     new ResizeObserver(() => this.measure()).observe(this.root);
     document.fonts.ready.then(() => this.redraw());
   }
@@ -51,16 +65,33 @@ export class Stage {
   }
 
   fit() {
-    const { model } = this.sheet;
-    if (model) this.view.fit(model.box, model.nodes.size <= 60);
+    const { model, editable } = this.sheet;
+    this.view.fit(model.box, model.nodes.size <= 60, editable ? 0 : PLAN_BUTTONS_PIXELS);
+    this.point({});
     this.redraw();
   }
 
+  /** Whether all of `parts` are in view. @param {Part[]} parts */
+  shows(parts) {
+    return !parts.length || this.view.holds(bounds(parts.flatMap(pointsOf)));
+  }
+
+  /** Go close to `parts`. @param {Part[]} parts */
+  visit(parts) {
+    if (!parts.length) return;
+    const box = bounds(parts.flatMap(pointsOf));
+    this.view.visit(box, Math.max(box.width, box.height));
+    this.point({});
+    this.redraw();
+  }
+
+  /** @type {(factor: number, x?: number, y?: number) => void} */
   zoom(factor, x, y) {
     this.view.zoom(factor, x, y);
     this.#moved();
   }
 
+  /** @type {(dx: number, dy: number) => void} */
   pan(dx, dy) {
     this.view.pan(dx, dy);
     this.#moved();
@@ -71,16 +102,17 @@ export class Stage {
     this.#schedule();
   }
 
-  /** Change what follows the pointer. A `hover` with an `at` also shows its card there. */
+  /** Change what follows the pointer. @param {Pointer} pointer */
   point(pointer) {
     this.pointer = pointer;
     this.#schedule();
     const { hover, at } = pointer;
     this.#card.hidden = !(hover && at);
-    if (this.#card.hidden) return;
-    const { model, marks } = this.sheet;
-    const lines = hover.tail ? arcLines(hover, marks) : nodeLines(hover, model);
+    if (!(hover && at)) return;
+    const { model, marks, units } = this.sheet;
+    const lines = cardLines(hover, model, marks, units);
     this.#card.replaceChildren(...lines.map((line) => element("div", {}, line)));
+    /** @type {(point: number, size: number, room: number) => number} */
     const seat = (point, size, room) =>
       Math.max(2, point + 16 + size > room ? point - 12 - size : point + 16);
     const x = seat(at.x, this.#card.offsetWidth, this.view.width);
@@ -94,17 +126,28 @@ export class Stage {
     const { view } = this;
     const { corner, scale } = this.#painted;
     const shift = `${view.screenX(corner.x)}px, ${view.screenY(corner.y)}px`;
-    this.#picture.style.transform = `translate(${shift}) scale(${view.scale / scale})`;
+    this.#stretch(`translate(${shift}) scale(${view.scale / scale})`);
     clearTimeout(this.#rest);
     this.#rest = setTimeout(() => this.redraw(), REST_MS);
   }
 
+  /** @param {string} transform */
+  #stretch(transform) {
+    this.#stretched = Boolean(transform);
+    this.#picture.style.transform = transform;
+    if (this.view.geographic || !transform) this.backdrop.canvas.style.transform = transform;
+  }
+
   #schedule() {
-    this.#frame ||= requestAnimationFrame(() => {
+    if (this.#frame) return;
+    this.#frame = requestAnimationFrame(() => {
       this.#frame = 0;
       const { sheet, view } = this;
-      if (!sheet.model || !view.width) return;
+      if (!sheet.ready || !view.width) return;
       if (this.#stale) this.#paint();
+      else if (this.#backdropStale && !this.#stretched) this.backdrop.paint(view, sheet.palette);
+      this.#backdropStale = false;
+      this.backdrop.measure(view);
       this.#zoom.textContent = `${Math.round((100 * view.scale) / view.fittedScale)}%`;
       paintPointer(freshPen(this.surface, view.width, view.height), sheet, this.pointer);
     });
@@ -113,12 +156,13 @@ export class Stage {
   #paint() {
     const { sheet, view } = this;
     const start = performance.now();
-    paint(freshPen(this.#picture, view.width, view.height), sheet);
+    this.backdrop.paint(view, sheet.palette);
+    this.badges = paint(freshPen(this.#picture, view.width, view.height), sheet);
     const painted = { ms: performance.now() - start, corner: view.world(0, 0), scale: view.scale };
     // Browsers turn the strokes into pixels after this frame's script, and that is most of the cost.
     setTimeout(() => (painted.ms = performance.now() - start));
     this.#painted = painted;
-    this.#picture.style.transform = "";
+    this.#stretch("");
     this.#stale = false;
   }
 }

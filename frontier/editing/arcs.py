@@ -6,28 +6,35 @@ Here ``sd`` always means an arc's total standard deviation, which is the one tha
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import count
-from math import inf
+from math import inf, isnan, nan
 from typing import Any
 
 import numpy as np
 
 from frontier.editing import nodes
 from frontier.model.errors import InputError
+from frontier.model.fields import ARC_FIELDS
 from frontier.model.network import Network
 
 Fields = Mapping[str, Any]
-"""Some of an arc's ``id``, ``tail``, ``head``, ``mean``, ``sd``, ``cost`` and ``directed``."""
+"""Some of an arc's ``id``, ``tail`` and ``head``, and of `ARC_FIELDS` by their attributes."""
 
 # Each field with the network's column for it.
-_COLUMNS = {"id": "ids"} | {f: f for f in ("tail", "head", "mean", "sd", "cost", "directed")}
+_COLUMNS = {"id": "ids", "tail": "tail", "head": "head"} | {
+    field.attribute: field.attribute for field in ARC_FIELDS
+}
+_DEFAULTS = {field.attribute: field.default for field in ARC_FIELDS}
 
 
 def add(network: Network, rows: Sequence[Fields]) -> Network:
-    """Add independent arcs, each with all its fields, and any end nodes that are new."""
+    """Add independent arcs, each with an id and its ends, and any end nodes that are new."""
+    if not rows:
+        return network
     network = _with_ends(network, rows)
+    complete = [{**_DEFAULTS, **row} for row in rows]
     return network.replace(
         **{
-            column: [*getattr(network, column), *(row[field] for row in rows)]
+            column: [*getattr(network, column), *(row[field] for row in complete)]
             for field, column in _COLUMNS.items()
         },
         loadings=np.vstack([network.loadings, np.zeros((len(rows), len(network.factors)))]),
@@ -35,19 +42,42 @@ def add(network: Network, rows: Sequence[Fields]) -> Network:
 
 
 def revise(network: Network, changes: Mapping[str, Fields]) -> Network:
-    """Change some fields of the arcs with these ids. A new sd keeps the arc's correlations."""
+    """Change some fields of the arcs with these ids, and whatever must change with them.
+
+    A new sd keeps the arc's correlations.
+    """
     network = _with_ends(network, changes.values())
-    columns = {column: list(getattr(network, column)) for column in _COLUMNS.values()}
-    loadings = network.loadings.copy()
-    for arc, fields in zip(network.arc_indices(changes), changes.values(), strict=True):
-        for field, value in fields.items():
-            columns[_COLUMNS[field]][arc] = value
+    columns = {column: getattr(network, column) for column in _COLUMNS.values()}
+    loadings, copied = network.loadings.copy(), set()
+    for arc, given in zip(network.arc_indices(changes), changes.values(), strict=True):
+        fields = {**_implied(network, arc, given), **given}
         # A bad sd is left as it is, for the network to refuse by name.
         if 0 <= fields.get("sd", -1) < inf and loadings[arc].any():
             scale = fields["sd"] / network.total_sd[arc]
-            columns["sd"][arc] = network.sd[arc] * scale
+            fields["sd"] = network.sd[arc] * scale
             loadings[arc] *= scale
+        for field, value in fields.items():
+            if (column := _COLUMNS[field]) not in copied:
+                copied.add(column)
+                columns[column] = list(columns[column])
+            columns[column][arc] = value
     return network.replace(**columns, loadings=loadings)
+
+
+def _implied(network: Network, arc: int, given: Fields) -> dict[str, Any]:
+    """The other changes that keep an arc consistent with the `given` ones."""
+    implied: dict[str, Any] = {}
+    old = network.tail[arc], network.head[arc]
+    new = given.get("tail", old[0]), given.get("head", old[1])
+    if new != old and network.bends[arc]:
+        implied["bends"] = network.bends[arc][::-1] if new == old[::-1] else ()
+    back = given.get("reverse_mean", nan if given.get("directed") else network.reverse_mean[arc])
+    if isnan(back):
+        if not isnan(given.get("reverse_sd", nan)):
+            raise InputError(f"Give {network.labels[arc]} a capacity back before a spread back.")
+        if not isnan(network.reverse_mean[arc]):
+            implied |= {"reverse_mean": nan, "reverse_sd": nan}
+    return implied
 
 
 def assign(network: Network, ids: Iterable[str], **fields: Any) -> Network:
@@ -56,7 +86,7 @@ def assign(network: Network, ids: Iterable[str], **fields: Any) -> Network:
 
 
 def reverse(network: Network, ids: Iterable[str]) -> Network:
-    """Swap each named arc's ends."""
+    """Swap each named arc's ends. Its capacity then runs the other way, along the same line."""
     swapped = {
         network.ids[arc]: {"tail": network.head[arc], "head": network.tail[arc]}
         for arc in network.arc_indices(ids)
@@ -69,18 +99,6 @@ def delete(network: Network, ids: Iterable[str]) -> Network:
     kept = np.ones(len(network.ids), dtype=bool)
     kept[network.arc_indices(ids)] = False
     return network.with_arcs(kept)
-
-
-def former_costs(ids: Iterable[str], versions: Iterable[Network]) -> dict[str, float]:
-    """For each arc that has one, its first finite cost among `versions` of a network."""
-    wanted, found = set(ids), dict[str, float]()
-    for version in versions:
-        pairs = zip(version.ids, version.cost.tolist(), strict=True)
-        found |= {arc: cost for arc, cost in pairs if arc in wanted and cost < inf}
-        wanted -= found.keys()
-        if not wanted:
-            break
-    return found
 
 
 def fresh_ids(in_use: Iterable[str]) -> Iterator[str]:

@@ -3,11 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from itertools import count
-from math import inf
 
+from frontier.editing import rules
 from frontier.model.network import Network
 from frontier.model.scenario import Scenario
-from frontier.model.settings import Settings
 
 MOST_STEPS = 200
 MOST_BYTES = 96 * 2**20
@@ -75,22 +74,25 @@ class History:
     def edit(self, network: Network, what: str) -> str:
         """Replace the network by an edited version. Return what to tell the user, if anything."""
         before = self.scenario
-        settings = _fitting(before.settings, network)
-        after = replace(before, network=network, settings=settings)
+        settings = rules.fitted(before.settings, before.network, network)
+        view = rules.fitted_view(before.view, before.network, network)
+        after = replace(before, network=network, settings=settings, view=view)
         if network.fingerprint != before.network.fingerprint:
             # The edit may have mended what was warned of, or replaced what was assumed.
             after = replace(
                 after, warnings=_dated(before.warnings), assumptions=_dated(before.assumptions)
             )
         self._record(after, what, same_sheet=True)
-        if settings == before.settings:
+        if rules.count(settings) == rules.count(before.settings):
             return ""
-        return "A what-if rule was dropped, because its arc is gone, renamed or now protected."
+        return "A what-if rule was dropped, because its arc or node is gone or cannot be removed."
 
     def _record(self, scenario: Scenario, what: str, *, same_sheet: bool) -> None:
         if scenario == self.scenario:
             return
-        restores = not same_sheet or scenario.settings != self.scenario.settings
+        followed = rules.fitted(self.scenario.settings, self.scenario.network, scenario.network)
+        restores = not same_sheet or scenario.settings != followed
+        restores |= rules.count(followed) != rules.count(self.scenario.settings)
         self._past.append(_Step(what, self.scenario, self.sheet, restores))
         self._future.clear()
         if not same_sheet:
@@ -114,14 +116,14 @@ class History:
             return
         step = origin.pop()
         target.append(replace(step, scenario=self.scenario, sheet=self.sheet))
-        scenario = step.scenario
+        now, scenario = self.scenario, step.scenario
         if not step.restores_settings:
             # Undoing a stroke of the pen leaves alone the confidence and budgets chosen since.
-            scenario = replace(
-                scenario, settings=_fitting(self.scenario.settings, scenario.network)
-            )
+            settings = rules.fitted(now.settings, now.network, scenario.network)
+            scenario = replace(scenario, settings=settings)
         if step.sheet == self.sheet:  # Nor does it move the budget, or drop the comparison.
-            scenario = replace(scenario, view=self.scenario.view, pinned=self.scenario.pinned)
+            view = rules.fitted_view(now.view, now.network, scenario.network)
+            scenario = replace(scenario, view=view, pinned=now.pinned)
         self.sheet = step.sheet
         self.put(scenario)
 
@@ -130,18 +132,7 @@ def _dated(sentences: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(_DATED + text.removeprefix(_DATED) for text in sentences)
 
 
-def _fitting(settings: Settings, network: Network) -> Settings:
-    """Drop the what-if rules that `network` can no longer obey: its arc is gone or protected."""
-    if not settings.force and not settings.forbid:
-        return settings
-    cost = dict(zip(network.ids, network.cost.tolist(), strict=True))
-    return replace(
-        settings,
-        force=tuple(arc for arc in settings.force if cost.get(arc, inf) < inf),
-        forbid=tuple(arc for arc in settings.forbid if arc in cost),
-    )
-
-
 def _bytes(network: Network) -> int:
     """Roughly what one version holds: its arrays, its names and their look-up tables."""
-    return 170 * len(network.ids) + 100 * len(network.nodes) + network.loadings.nbytes
+    parts = 220 * len(network.ids) + 140 * len(network.nodes) + network.loadings.nbytes
+    return parts + (110 * sum(map(len, network.bends)) if network.has("bends") else 0)

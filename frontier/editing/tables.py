@@ -1,19 +1,22 @@
 """A network's arcs and nodes as editable tables."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Mapping
-from math import inf, nan
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from math import isnan, nan
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from frontier.editing import arcs, nodes
-from frontier.model.arrays import Floats
+from frontier.editing import arcs, nodes, values
+from frontier.model import typed
 from frontier.model.errors import InputError
+from frontier.model.fields import FIELDS, Field
 from frontier.model.network import Network
+from frontier.model.scenario import Scenario
 
-DIRECTIONS = ("forward", "reversed", "two-way")
+DIRECTIONS = ("one-way", "reversed", "two-way")
 ROLES = ("ordinary", "source", "sink")
 Row = dict[str, Any]
 
@@ -23,14 +26,45 @@ class Table(ABC):
 
     A grid widget that is given new data loses its cursor. So the `frame` never changes: the
     widget reports every edit since, and `apply` carries out the part that is new.
+
+    Every cell is text, so that it can say "unlimited" or "$5k". The table has the `fixed` columns
+    of its kind and the `chosen` ones among its `optional` ones; a field's column is named by its
+    attribute. With `only`, it has the rows of just those arcs or nodes.
     """
 
-    def __init__(self, network: Network, only: Collection[str] | None = None) -> None:
-        frame = self._frame(network)
-        self.frame = (
-            frame if only is None else frame[frame["Name"].isin(only)].reset_index(drop=True)
-        )
+    of: str
+    fixed: tuple[str, ...]
+
+    def __init__(
+        self, scenario: Scenario, only: Collection[str] | None = None, chosen: Sequence[str] = ()
+    ) -> None:
+        network, self._scenario = scenario.network, scenario
+        names = (*self.fixed, *chosen)
+        self._fields = [field for field in self.fields() if field.attribute in names]
+        columns = {field.attribute: _texts(network, field) for field in self._fields}
+        columns |= self._own_columns(network)
+        keys = pd.Series(values.keys(network, self.of), dtype="str")
+        rows = keys.index if only is None else keys.index[keys.isin(only)]
+        frame = pd.DataFrame({name: columns[name] for name in names}, dtype="str")
+        self.frame, self._keys = frame.loc[rows].reset_index(drop=True), keys[rows].tolist()
         self._applied: dict[int, Row | None] = {}
+        self.outdated = False
+        """Whether an edit changed other cells than its own, so that a new table is needed."""
+
+    @classmethod
+    def fields(cls) -> list[Field]:
+        """The fields that this kind of table can show."""
+        return [field for field in values.EDITABLE if field.of == cls.of]
+
+    @classmethod
+    def optional(cls) -> dict[str, str]:
+        """The columns that show only when chosen, with their labels."""
+        return {f.attribute: f.label for f in cls.fields() if f.attribute not in cls.fixed}
+
+    @classmethod
+    def in_use(cls, network: Network) -> list[str]:
+        """The optional columns in which `network` has something to show."""
+        return [name for name in cls.optional() if network.has(name)]
 
     def apply(self, network: Network, edits: Mapping[str, Any]) -> Network:
         """Carry out `edits`, which is a `st.data_editor`'s state. On an error nothing changes."""
@@ -42,12 +76,13 @@ class Table(ABC):
         removed, changed, added = [], {}, []
         for number in touched:
             first = self._first(number)
-            old = self._applied[number] if number in self._applied else self._read(first, False)
+            old = self._applied[number] if number in self._applied else self._row(number, first)
             cells = {} if number in gone else shown.get(number, first)
-            applied[number] = new = self._read(cells, old is None)
+            ready = old is not None or self._complete(cells)
+            applied[number] = new = self._row(number, cells) if ready else None
             if old and new:
                 new["id"] = new["id"] or old["id"]
-                changed[old["id"]] = {k: v for k, v in new.items() if v != old[k]}
+                changed[old["id"]] = {k: v for k, v in new.items() if not _same(v, old[k])}
             elif old:
                 removed.append(old["id"])
             elif new:
@@ -61,12 +96,45 @@ class Table(ABC):
             return {}
         return dict(zip(self.frame.columns, self.frame.iloc[number], strict=True))
 
-    @abstractmethod
-    def _frame(self, network: Network) -> pd.DataFrame: ...
+    def _row(self, number: int, cells: Row) -> Row | None:
+        """The fields that a row's cells stand for; None if it has no cells."""
+        if not cells:
+            return None
+        cells = {name: cell if isinstance(cell, str) else "" for name, cell in cells.items()}
+        key = self._keys[number] if number < len(self._keys) else ""
+        row = self._read(cells)
+        row["id"] = row["id"] or ("" if number in self._applied else key)
+        for field in self._fields:
+            if field.attribute not in row:
+                capacity = self._capacity(field, row, key)
+                unit = values.unit(field, self._scenario)
+                with _naming(self._title(cells), field.label):
+                    text = cells.get(field.attribute, "")
+                    row[field.attribute] = values.read(field, text, unit, capacity)
+        return row
+
+    def _capacity(self, field: Field, row: Row, key: str) -> float:
+        """The capacity that `field` is the spread of, even if its column is not shown; or NaN."""
+        name, network = values.CAPACITY_OF.get(field.attribute), self._scenario.network
+        if name is None or name in row or not key:
+            return row.get(name or "", nan)
+        return getattr(network, name)[values.keys(network, self.of).index(key)]
 
     @abstractmethod
-    def _read(self, cells: Row, new: bool) -> Row | None:
-        """A row's fields; None if it has no cells, or is `new` and still being filled in."""
+    def _own_columns(self, network: Network) -> dict[str, Any]:
+        """The columns that are no field, or that show a field in their own way."""
+
+    @abstractmethod
+    def _complete(self, cells: Row) -> bool:
+        """Whether a new row has enough in it to be added."""
+
+    @abstractmethod
+    def _title(self, cells: Row) -> str:
+        """What an error calls the row."""
+
+    @abstractmethod
+    def _read(self, cells: Row) -> Row:
+        """What the own columns say. An empty ``id`` keeps the one that the row has."""
 
     @abstractmethod
     def _change(
@@ -75,63 +143,82 @@ class Table(ABC):
 
 
 class ArcTable(Table):
-    """One row an arc. Amounts are text, so that a cell can say "unlimited" or "protected"."""
+    """One row an arc. An arc with no name shows its id in that column."""
 
-    def _frame(self, network: Network) -> pd.DataFrame:
-        columns = {
-            "Name": network.ids,
-            "From": network.tail,
-            "To": network.head,
-            "Mean": _texts(network.mean, "unlimited"),
-            "Spread": _texts(network.total_sd),
-            "Cost": _texts(network.cost, "protected"),
-            "Direction": np.where(network.directed, "forward", "two-way"),
-        }
-        return pd.DataFrame(columns, dtype="str")
+    of = "arc"
+    fixed = ("names", "tail", "head", "mean", "sd", "cost", "directed")
 
-    def _read(self, cells: Row, new: bool) -> Row | None:
-        tail, head = cells.get("From") or "", cells.get("To") or ""
-        if not cells or (new and not (tail and head)):
-            return None
-        where = f"Arc {cells['Name']!r}" if cells.get("Name") else f"The arc {tail} → {head}"
-        if cells.get("Direction") == "reversed":
-            tail, head = head, tail
+    @classmethod
+    def optional(cls) -> dict[str, str]:
+        return super().optional() | {"id": "Id"}
+
+    def _own_columns(self, network: Network) -> dict[str, Any]:
         return {
-            "id": cells.get("Name"),
-            "tail": tail,
-            "head": head,
-            "mean": _amount(cells, "Mean", where, "unlimited"),
-            "sd": _amount(cells, "Spread", where),
-            "cost": _amount(cells, "Cost", where, "protected"),
-            "directed": cells.get("Direction") != "two-way",
+            "id": network.ids,
+            "names": network.labels,
+            "tail": network.tail,
+            "head": network.head,
+            "directed": np.where(network.directed, DIRECTIONS[0], "two-way"),
         }
+
+    def _complete(self, cells: Row) -> bool:
+        return bool(cells.get("tail") and cells.get("head"))
+
+    def _title(self, cells: Row) -> str:
+        ends = f"The arc {cells.get('tail')} → {cells.get('head')}"
+        return f"Arc {cells['names']!r}" if cells.get("names") else ends
+
+    def _read(self, cells: Row) -> Row:
+        tail, head, way = (cells.get(name, "") for name in ("tail", "head", "directed"))
+        if way == "reversed":
+            tail, head = head, tail
+        return {"id": cells.get("id"), "tail": tail, "head": head, "directed": way != "two-way"}
 
     def _change(
         self, network: Network, removed: list[str], changed: dict[str, Row], added: list[Row]
     ) -> Network:
-        network = arcs.revise(arcs.delete(network, removed), changed)
-        fresh = arcs.fresh_ids([*network.ids, *(row["id"] or "" for row in added)])
+        revised = arcs.revise(arcs.delete(network, removed) if removed else network, changed)
+        fresh = arcs.fresh_ids([*revised.ids, *(row["id"] or "" for row in added)])
         for row in added:
             row["id"] = row["id"] or next(fresh)
-        return arcs.add(network, added)
+        revised = arcs.add(revised, added)
+        # The way and the capacity back each change the other's cell.
+        ways = any({"directed", "reverse_mean"} & row.keys() for row in changed.values())
+        unequal = network.has("reverse_mean") or revised.has("reverse_mean")
+        self.outdated = unequal and (ways or any(row["directed"] for row in added))
+        return revised
 
 
 class NodeTable(Table):
     """One row a node."""
 
-    def _frame(self, network: Network) -> pd.DataFrame:
-        roles = dict.fromkeys(network.sources, "source") | dict.fromkeys(network.sinks, "sink")
-        columns = {"Name": network.nodes, "Role": [roles.get(n, ROLES[0]) for n in network.nodes]}
-        places = np.asarray(nodes.pin(network).coordinates)
-        return pd.DataFrame(columns, dtype="str").assign(x=places[:, 0], y=places[:, 1])
+    of = "node"
+    fixed = ("id", "role", "x", "y")
 
-    def _read(self, cells: Row, new: bool) -> Row | None:
-        if not cells or (new and not cells.get("Name")):
-            return None
-        role = cells.get("Role")
-        # The one NaN object makes two unknown places compare equal.
-        place = tuple(nan if pd.isna(cells.get(axis)) else cells[axis] for axis in "xy")
-        return {"id": cells.get("Name"), "role": role if role in ROLES[1:] else "", "place": place}
+    def _own_columns(self, network: Network) -> dict[str, Any]:
+        roles = dict.fromkeys(network.sources, "source") | dict.fromkeys(network.sinks, "sink")
+        x, y = np.asarray(nodes.pin(network).coordinates).T.tolist()
+        return {
+            "id": network.nodes,
+            "role": [roles.get(name, ROLES[0]) for name in network.nodes],
+            "x": list(map(_coordinate, x)),
+            "y": list(map(_coordinate, y)),
+        }
+
+    def _complete(self, cells: Row) -> bool:
+        return bool(cells.get("id"))
+
+    def _title(self, cells: Row) -> str:
+        return f"Node {cells.get('id')!r}"
+
+    def _read(self, cells: Row) -> Row:
+        row: Row = {"id": cells.get("id")}
+        row["role"] = cells["role"] if cells.get("role") in ROLES[1:] else ""
+        place = []
+        for axis in "xy":
+            with _naming(self._title(cells), axis):
+                place.append(typed.number(cells[axis]) if cells.get(axis, "").strip() else nan)
+        return row | {"place": tuple(place)}
 
     def _change(
         self, network: Network, removed: list[str], changed: dict[str, Row], added: list[Row]
@@ -143,24 +230,31 @@ class NodeTable(Table):
         rows |= {row["id"]: row for row in added}
         for role in nodes.ROLES:
             network = nodes.mark(network, (n for n in rows if rows[n].get("role") == role), role)
+        fields = {name: {k: v for k, v in row.items() if k in FIELDS} for name, row in rows.items()}
         places = {name: row["place"] for name, row in rows.items() if "place" in row}
-        return nodes.move(network, places, np.reshape(list(places.values()), (-1, 2)))
+        moves = np.reshape(list(places.values()), (-1, 2))
+        return nodes.move(nodes.revise(network, fields), places, moves)
 
 
-def _texts(values: Floats, infinite: str = "") -> list[str]:
-    # Twelve digits hide the noise of a square root. A cell that is not edited keeps every digit.
-    return [infinite if value == inf else f"{value:.12g}" for value in values.tolist()]
-
-
-def _amount(cells: Row, column: str, where: str, infinite: str = "") -> float:
-    text = (cells.get(column) or "").strip()
-    if infinite and text.casefold() in (infinite, "inf", "∞"):
-        return inf
+@contextmanager
+def _naming(row: str, column: str) -> Iterator[None]:
+    """Say in an error which cell it is about."""
     try:
-        value = float(text)
-    except ValueError:
-        value = nan
-    if not 0 <= value < inf:
-        remedy = "type a number from 0 up, such as 2.5" + (f", or {infinite}" if infinite else "")
-        raise InputError(f"{where}: {column} is {repr(text) if text else 'empty'}; {remedy}.")
-    return value
+        yield
+    except InputError as error:
+        raise InputError(f"{row}, {column}: {error}") from None
+
+
+def _texts(network: Network, field: Field) -> list[str]:
+    shown = values.shown(network, field)
+    texts = {value: values.written(field, value) for value in set(shown) if value == value}
+    return [texts.get(value, "") for value in shown]
+
+
+def _coordinate(value: float) -> str:
+    return "" if isnan(value) else typed.written(value).replace(",", "")
+
+
+def _same(first: Any, second: Any) -> bool:
+    """Equality, under which two blank amounts are the same."""
+    return bool(first == second) or repr(first) == repr(second)

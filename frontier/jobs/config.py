@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
+from frontier.jobs.tiles import Tiles
 from frontier.model.errors import InputError
 
 MEGABYTE = 1 << 20
@@ -26,6 +27,7 @@ class Config:
     scheduler: str | None
     oidc: bool
     user_header: str | None
+    tiles: Tiles | None
     allowed_hosts: tuple[str, ...]
     published: tuple[str, int] | None  # The address and port at which a container is reached.
 
@@ -66,6 +68,7 @@ class Config:
             cache_size=whole("CACHE_MB", 512) * MEGABYTE,
             scheduler=text("SCHEDULER") or None,
             oidc=sign_in == "oidc",
+            tiles=Tiles.read(environment),
             user_header=header[1] if header else None,
             allowed_hosts=_host_names(text("ALLOWED_HOSTS")),
             published=_published(text("PUBLISHED_AT")),

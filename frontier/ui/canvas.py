@@ -1,22 +1,22 @@
 """The network canvas: one component that shows plans and edits networks."""
 
-import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import streamlit as st
 
+from frontier.jobs import service
 from frontier.model.network import Network
 from frontier.model.results import Point
+from frontier.plots import names
+from frontier.plots.maps import outlines
+from frontier.plots.units import Units
+from frontier.ui import component
 from frontier.ui.drawing import drawing
-from frontier.ui.paths import ASSETS
 
-_FOLDER = ASSETS / "canvas"
 # Sending this many characters again costs less than a round trip to ask for them.
 _ALWAYS_SENT = 50_000
-_LOCAL_IMPORT = re.compile(r'^import \{[^}]*\} from "\./[^"]+";\n', re.MULTILINE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,13 +46,23 @@ def show(
     `lost` and `lost_nodes` are out at no cost; `protected` and `protected_nodes` are a defence.
     `height` is pixels or a CSS length.
     """
+    marks = {
+        "removed": names.removed(point) if point else (),
+        "cut": names.parts(point.cut, point.cut_nodes) if point else (),
+        "lost": names.parts(lost, lost_nodes),
+        "protected": names.parts(protected, protected_nodes),
+    }
     data = {
         "mode": "select" if selectable else "view",
         "sheet": drawing(network).extent,
-        "removed": point.interdicted if point else (),
-        "cut": point.cut if point else (),
+        "marks": {mark: names.split(parts) for mark, parts in marks.items()},
+        "listed": [
+            {"mark": mark, "of": part.kind, "key": part.key, "name": names.name(network, part)}
+            for mark in ("removed", "protected", "lost")
+            for part in marks[mark]
+        ],
     }
-    mount(network, key=key, height=height, data=data)
+    mount(network, key=key, height=height, data=data, units=Units(flow_unit, cost_unit))
     return selection(network, key) if selectable else Selection()
 
 
@@ -62,6 +72,7 @@ def mount(
     key: str,
     height: int | str,
     data: dict[str, Any],
+    units: Units,
     on_message: Callable[[], None] = lambda: None,
     on_link: Callable[[], None] = lambda: None,
 ) -> None:
@@ -70,9 +81,7 @@ def mount(
     # The browser keeps the networks that it has seen, so a new plan costs only its arc ids.
     held = st.session_state.get("canvas_holds") == picture.token
     held &= len(picture.text) > _ALWAYS_SENT and message(key).get("missing") != picture.token
-    css, script = _sources()
-    # Registering is cheap, and unlike a registration at import it reaches every runtime.
-    st.components.v2.component("network_canvas", css=css, js=script)(
+    component.canvas()(
         key=key,
         data=data
         | {
@@ -80,6 +89,8 @@ def mount(
             "height": f"{height}px" if isinstance(height, int) else height,
             "token": picture.token,
             "network": None if held else picture.text,
+            "units": _around_numbers(units),
+            "backdrop": _backdrop() if network.geographic else None,
         },
         on_message_change=on_message,
         on_link_change=on_link,
@@ -102,12 +113,20 @@ def selection(network: Network, key: str) -> Selection:
     )
 
 
-@cache
-def _sources() -> tuple[str, str]:
-    """The style, and the modules joined into the single one that an inline component may have.
+def _around_numbers(units: Units) -> dict[str, Any]:
+    """The text before and after a flow or a cost, and whether a cost has cents."""
+    return {
+        "flow": units.with_flow_unit("\0").split("\0", 1),
+        "cost": units.with_cost_unit("\0").split("\0", 1),
+        "cents": units.currency,
+    }
 
-    Any order will do, because no module uses another's names while it loads.
-    """
-    modules = (path.read_text(encoding="utf-8") for path in sorted(_FOLDER.glob("*.js")))
-    script = _LOCAL_IMPORT.sub("", "\n".join(modules))
-    return (_FOLDER / "canvas.css").read_text(encoding="utf-8"), script
+
+def _backdrop() -> dict[str, Any]:
+    """What lies behind a map. Only the addresses are sent; the browser fetches what it needs."""
+    source = service.shared().config.tiles
+    return {
+        "outlines": component.outlines_address(),
+        "credit": outlines.CREDIT,
+        "tiles": source and asdict(source),
+    }

@@ -10,14 +10,14 @@ from frontier.formats import scenario_file
 class Sheet:
     """Positions are pixels from the drawing surface's top left corner."""
 
-    def __init__(self, page, server):
+    def __init__(self, page, server, size="227 nodes, 450 arcs"):
         self.page = page
         self.errors = []
         page.on("pageerror", lambda error: self.errors.append(error))
         page.goto(f"{server}/network")
         self.root = page.locator(".sheet.edit")
         self.surface = self.root.locator(".surface")
-        self.expect_size("227 nodes, 450 arcs")
+        self.expect_size(size)
 
     def start_from(self, way):
         self.page.get_by_role("button", name="Start from").click()
@@ -56,9 +56,15 @@ class Sheet:
         self.page.mouse.move(*self.at(end), steps=3)
         self.page.mouse.up()
 
+    def field(self, label):
+        return self.root.get_by_role("group").get_by_role("textbox", name=label, exact=True)
+
+    def says(self, words):
+        expect(self.root.locator(".notice")).to_contain_text(words)
+
     def type(self, **fields):
         for label, value in fields.items():
-            field = self.root.get_by_role("group").get_by_role("textbox", name=label)
+            field = self.field(label)
             field.fill(str(value))
             field.press("Enter")
 
@@ -76,10 +82,13 @@ class Sheet:
         expect(app).to_have_attribute("data-test-script-state", "notRunning")
 
     def network(self):
-        """The server's network, by way of the scenario file."""
+        return self.scenario().network
+
+    def scenario(self):
+        """The server's scenario, by way of the scenario file."""
         self.settle()
         assert self.errors == []
-        return scenario_file.loads(download(self.page, "Scenario file"), "download").network
+        return scenario_file.loads(download(self.page, "Scenario file"), "download")
 
 
 def download(page, label):

@@ -14,6 +14,7 @@ from playwright.sync_api import expect
 
 from frontier.model import correlation
 from frontier.model.grids import grid
+from frontier.model.network import Network
 from tests.browser.sheet import Sheet, download
 
 PLACES = {"n1": (100, 240), "n2": (350, 100), "n3": (350, 380), "n4": (600, 240)}
@@ -55,10 +56,12 @@ def solve_and_check(page, protected):
     page.get_by_role("button", name="Solve").click()
     value, plan = enumerated(1, protected)
     shown = np.ceil(value * 10) / 10
-    expect(page.get_by_role("heading", name=re.compile(r"^Spending 1 on this arc"))).to_be_visible()
+    expect(
+        page.get_by_role("heading", name=re.compile(r"^Closing arc a\d at a cost of 1 "))
+    ).to_be_visible()
     expect(page.get_by_text("Proven best").first).to_be_visible()
-    headline = page.get_by_role("heading", name="Spending").inner_text()
-    assert value <= float(re.search(r"below ([\d.]+) with 95", headline)[1]) <= shown
+    headline = page.get_by_role("heading", name="Closing").inner_text()
+    assert value <= float(re.search(r"below ([\d.]+), with 95", headline)[1]) <= shown
     expect(page.locator(".sheet.view .surface")).to_have_attribute(
         "aria-label", re.compile("1 removed")
     )
@@ -77,7 +80,7 @@ def test_draw_solve_protect_and_take_the_report(sheet, page):
     sheet.click("Node", *PLACES.values())
     for tail, head, mean, sd, cost in ARCS.values():
         sheet.drag("Arc", PLACES[tail], PLACES[head])
-        sheet.type(Mean=mean, Spread=sd, Cost=cost)
+        sheet.type(Capacity=mean, Spread=sd, Cost=cost)
     sheet.click("Source", PLACES["n1"])
     sheet.click("Sink", PLACES["n4"])
     first = solve_and_check(page, protected=())
@@ -85,12 +88,12 @@ def test_draw_solve_protect_and_take_the_report(sheet, page):
     page.get_by_role("link", name="Network", exact=True).click()
     sheet.expect_size("4 nodes, 5 arcs")
     sheet.click("Select", middle(first))
-    sheet.root.get_by_label("Protected").check()
+    sheet.root.get_by_label("Removable").first.uncheck()
     second = solve_and_check(page, protected=(first,))
     assert second != first
 
     report = download(page, "Report (HTML)").decode()
-    assert page.get_by_role("heading", name="Spending").inner_text().strip() in report
+    assert page.get_by_role("heading", name="Closing").inner_text().strip() in report
     assert f">{second}<" in report
 
 
@@ -115,13 +118,14 @@ def test_every_mouse_edit_reaches_the_server(sheet, page):
     for tail, head, *_ in ARCS.values():  # A drag into space adds the node too.
         sheet.drag("Arc", PLACES[tail], PLACES[head])
     sheet.drag("Area", (150, 20), (300, 440))
-    sheet.type(Mean="unlimited", Cost=2.5)
-    sheet.type(Spread="1,5")
-    expect(sheet.root.get_by_role("status").filter(has_text="“1,5” was not used")).to_be_visible()
+    sheet.type(Capacity="unlimited", Cost=2.5)
+    sheet.type(Spread="1.500")
+    sheet.says("Spread was not changed. '1.500' may mean 1.5 or 1500")
+    expect(sheet.field("Spread")).to_have_attribute("aria-invalid", "true")
     sheet.click("Select", middle("a3"))
     sheet.button("Reverse").click()
     sheet.click("Select", middle("a4"))
-    sheet.root.get_by_label("Two-way").check()
+    sheet.root.get_by_label("One-way").uncheck()
     sheet.click("Erase", middle("a5"))
     sheet.drag("Select", PLACES["n4"], (650, 140))
     sheet.click("Select", PLACES["n1"])
@@ -148,11 +152,84 @@ def test_every_mouse_edit_reaches_the_server(sheet, page):
     expect(page.get_by_role("button", name="GraphML")).to_be_disabled()
 
 
+def test_names_units_and_numbers_are_taken_as_they_are_typed(sheet, page):
+    sheet.start_empty()
+    page.get_by_role("button", name="Edit the name, units and notes").click()
+    page.get_by_role("textbox", name="Unit of flow").fill("trucks/day")
+    page.get_by_role("textbox", name="Unit of cost").fill("$")
+    page.get_by_role("button", name="Save", exact=True).click()
+    expect(page.get_by_role("dialog")).to_be_hidden()
+    sheet.click("Node", PLACES["n1"])
+    page.keyboard.type("East depot")  # Most of these letters are shortcuts elsewhere.
+    sheet.drag("Arc", PLACES["n1"], PLACES["n2"])
+    page.keyboard.type("Base\n")
+    sheet.type(Name="Coast road", Capacity="1,500", Cost="$5k")
+    expect(sheet.field("Spread")).to_have_value("300")
+    expect(sheet.field("Cost")).to_have_value("5,000")
+    expect(sheet.field("Success")).to_be_hidden()
+    sheet.button("More").click()
+    sheet.type(**{"Success": "75 %", "Capacity back": "10 000", "Cost to protect": "2.5"})
+    sheet.click("Select", PLACES["n2"])
+    sheet.type(Capacity="900", Cost="40")
+    sheet.settle()
+    page.mouse.move(*sheet.at(middle("a1")))
+    card = "Coast roadEast depot ↔ BaseCapacity: 1,500 ± 300 trucks/dayCost: $5,000"
+    expect(sheet.root.get_by_role("tooltip")).to_contain_text(card)
+
+    scenario = sheet.scenario()
+    assert (scenario.flow_unit, scenario.cost_unit) == ("trucks/day", "$")
+    arc = {"ids": ["a1"], "tail": ["East depot"], "head": ["Base"], "names": ["Coast road"]}
+    arc |= {"mean": 1500, "sd": 300, "cost": 5000, "success": 0.75, "reverse_mean": 10_000}
+    expected = Network(**arc, defence_cost=2.5, node_mean=[inf, 900], node_cost=[inf, 40])
+    assert scenario.network.replace(coordinates=None) == expected
+
+
+def test_a_junction_made_removable_is_in_the_plan_until_its_attack_may_fail(sheet, page):
+    """s → hub → t, twice over. The hub stops all 20; either arc stops 10, for the same cost."""
+    places = {"s": (80, 240), "hub": (350, 240), "t": (620, 240)}
+    sheet.start_empty()
+    for name, place in places.items():
+        sheet.click("Node", place)
+        page.keyboard.type(f"{name}\n")
+    for tail, head in [("s", "hub"), ("hub", "t")] * 2:
+        sheet.drag("Arc", places[tail], places[head])
+    sheet.click("Source", places["s"])
+    sheet.click("Sink", places["t"])
+    sheet.settle()
+    page.get_by_role("button", name="Removable junctions").click()
+    page.get_by_role("button", name="Make every junction removable").click()
+    expect(sheet.button("Undo")).to_have_attribute("title", "Undo: Make every junction removable")
+
+    def expect_plan(words):
+        page.get_by_role("button", name="Solve").click()
+        budget = page.get_by_role("textbox", name="Or type it")
+        budget.fill("1")
+        budget.press("Enter")
+        picture = page.locator(".sheet.view")
+        toggle = picture.get_by_role("button", name="List the plan")
+        if toggle.get_attribute("aria-expanded") == "false":
+            toggle.click()
+        expect(picture.get_by_role("list", name="The plan's")).to_have_text(words)
+        return picture
+
+    picture = expect_plan("1 hub (node)")
+    expect(picture.get_by_text("Removed node")).to_be_visible()
+    expect(page.get_by_role("heading", name=re.compile("^Closing hub "))).to_be_visible()
+
+    page.get_by_role("link", name="Network", exact=True).click()
+    sheet.find("hub")
+    sheet.button("More").click()
+    sheet.type(Success="40 %")
+    sheet.settle()
+    picture = expect_plan(re.compile(r"^1 a\d$"))
+    expect(picture.get_by_text("Removed node")).to_be_hidden()
+
+
 def test_the_table_and_the_sheet_stay_in_step_by_keyboard(sheet, page):
     sheet.open_example("Two routes")
     sheet.tab("Arcs")
     sheet.find("erratic")
-    sheet.type(Mean=4)
+    sheet.type(Capacity=4)
     expect(page.get_by_test_id("glide-cell-4-1")).to_have_text("4")
     sheet.settle()
 
@@ -172,12 +249,12 @@ def test_the_table_and_the_sheet_stay_in_step_by_keyboard(sheet, page):
     move(to="1-0")
     move(*["ArrowRight"] * 5, to="6-0")
     enter("cheap")
-    expect(page.get_by_text("Arc 'steady': Cost is 'cheap'")).to_be_visible()
+    expect(page.get_by_text("Arc 'steady', Cost: 'cheap' is not a number")).to_be_visible()
     move("ArrowUp", to="6-0")
     enter("protected")
     move(to="6-1")
     enter("7")
-    expect(sheet.root.get_by_role("textbox", name="Cost")).to_have_value("7")
+    expect(sheet.field("Cost")).to_have_value("7")
     network = sheet.network()
     assert (network.mean.tolist(), network.cost.tolist()) == ([1, 4], [inf, 7])
     sheet.button("Undo").click()
@@ -188,13 +265,13 @@ def test_a_generated_grid_is_the_librarys_and_can_be_undone(sheet, page):
     form = sheet.start_from("A random grid")
     form.get_by_text("Ranges of capacity and cost").click()
     for label, value in {"Columns": 6, "Rows": 4, "Seed": 9, "Cost to remove from": 5}.items():
-        form.get_by_role("spinbutton", name=label).fill(str(value))
+        form.get_by_role("textbox", name=label).fill(str(value))
     form.get_by_role("combobox").click()
     page.get_by_role("option", name="Regional shocks").click()
-    expect(form.get_by_role("spinbutton", name="Shocks")).to_be_visible()
+    expect(form.get_by_role("textbox", name="Shocks")).to_be_visible()
     form.get_by_role("button", name="Generate").click()
     expect(form.get_by_text("The range of cost is 5 to 3")).to_be_visible()
-    form.get_by_role("spinbutton", name="Cost to remove to").fill("8")
+    form.get_by_role("textbox", name="Cost to remove to").fill("8")
     form.get_by_role("button", name="Generate").click()
     sheet.expect_size("26 nodes, 46 arcs")
     assert sheet.network() == correlation.regional_shocks(grid(6, 4, seed=9, cost=(5, 8)), seed=9)
@@ -229,7 +306,7 @@ def test_a_new_plan_keeps_the_zoom_and_saves_as_an_image(page, server):
     expect(picture.get_by_text("Remaining bottleneck")).to_be_visible()
     picture.get_by_role("button", name="Zoom in").click()
     expect(picture.get_by_label("Zoom", exact=True)).to_have_text("150%")
-    page.get_by_role("spinbutton", name="Or type it").fill("0")
+    page.get_by_role("textbox", name="Or type it").fill("0")
     page.keyboard.press("Enter")
     expect(picture.locator(".surface")).to_have_attribute("aria-label", re.compile("; 0 removed"))
     expect(picture.get_by_label("Zoom", exact=True)).to_have_text("150%")
@@ -241,7 +318,7 @@ def test_a_new_plan_keeps_the_zoom_and_saves_as_an_image(page, server):
 def test_a_large_network_that_the_browser_lacks_is_asked_for(sheet, page):
     form = sheet.start_from("A blank grid")
     for side in ("Columns", "Rows"):
-        form.get_by_role("spinbutton", name=side).fill("40")
+        form.get_by_role("textbox", name=side).fill("40")
     form.get_by_role("button", name="Create").click()
     sheet.expect_size("1,602 nodes, 3,200 arcs")
     page.get_by_role("link", name="Saved").click()
@@ -275,11 +352,11 @@ def test_an_edit_whose_message_is_lost_is_sent_again(page, server):
 def test_an_edited_network_that_an_example_replaced_outlasts_a_reload(page, server):
     sheet = Sheet(page, server)
     sheet.find("a1")
-    sheet.type(Mean=77)
+    sheet.type(Capacity=77)
     sheet.settle()
     sheet.open_example("Two routes")
     page.goto(f"{server}/saved")
     page.get_by_text("Your other unsaved work (1)").click()
     page.get_by_role("button", name="Restore").click()
-    expect(page.get_by_text("Proven best")).to_be_visible()
+    expect(page.get_by_text("Proven best").first).to_be_visible()
     assert Sheet(page, server).network().mean[0] == 77

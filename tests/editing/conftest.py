@@ -22,4 +22,6 @@ def network():
         zones=["z"],
         coordinates=[(10, 50), (11, 50), (12, 51), (nan, nan), (13, 50)],
         geographic=True,
+        bends=[(), [(11.25, 50.75), (11.5, 51)], (), (), ()],
+        node_mean=[30, inf, inf, inf, inf],
     )

@@ -3,12 +3,13 @@ from math import inf
 
 import pytest
 
-from frontier.editing import arcs, blanks
+from frontier.editing import arcs, blanks, nodes
 from frontier.editing import history as limits
 from frontier.editing.commands import Inbox
 from frontier.editing.history import History
 from frontier.model.scenario import Scenario
 from frontier.model.settings import Settings
+from frontier.model.view import SavedView
 
 
 @pytest.fixture
@@ -57,6 +58,31 @@ def test_rules_about_a_deleted_or_protected_arc_go_with_a_notice_and_return(netw
     edited = arcs.assign(arcs.delete(network, ["out"]), ["left"], cost=inf)
     assert "what-if rule" in history.edit(edited, "Edit")
     assert history.scenario.settings == Settings(force=("right",))
+    history.undo()
+    assert history.scenario.settings == rules
+
+
+def test_rules_and_own_plans_follow_a_renaming_there_and_back(network):
+    network = network.replace(node_cost=1)
+    rules = Settings(force_nodes=("a",), forbid_nodes=("b",), lost=("out",))
+    history = History(Scenario(network, rules, view=SavedView(own_plan_nodes=("a",))))
+    renamed = arcs.assign(nodes.rename(network, {"a": "b", "b": "c"}), ["out"], id="exit")
+    assert history.edit(renamed, "Rename") == ""
+    followed = Settings(force_nodes=("b",), forbid_nodes=("c",), lost=("exit",))
+    assert (history.scenario.settings, history.scenario.view.own_plan_nodes) == (followed, ("b",))
+    history.put(replace(history.scenario, settings=replace(followed, lost_nodes=("c",))))
+    history.undo()
+    assert history.scenario.settings == replace(rules, lost_nodes=("b",))
+    assert history.scenario.view.own_plan_nodes == ("a",)
+
+
+def test_rules_about_a_deleted_or_protected_node_go_and_return(network):
+    network = network.replace(node_cost=1)
+    rules = Settings(force_nodes=("a",), lost_nodes=("b", "z"), lost=("out",))
+    history = History(Scenario(network, rules))
+    edited = nodes.revise(nodes.delete(network, ["b"]), {"a": {"node_cost": inf}})
+    assert "what-if rule" in history.edit(edited, "Edit")
+    assert history.scenario.settings == Settings(lost_nodes=("z",))
     history.undo()
     assert history.scenario.settings == rules
 
@@ -111,11 +137,11 @@ def test_an_edit_never_lands_on_another_network(history, network):
 
 def test_unprotecting_restores_the_cost_or_says_that_it_cannot(history):
     inbox = Inbox()
-    protect = {"kind": "set", "arcs": ["left"], "field": "cost", "value": None}
-    release = {"kind": "unprotect", "arcs": ["left", "in", "out"]}
+    protect = {"kind": "removable", "keys": ["left"], "field": "cost", "on": False}
+    release = protect | {"keys": ["left", "in", "out"], "on": True}
     inbox.receive(message(history, protect, release), history)
     assert history.scenario.network.cost.tolist() == [1, 2, 3, 4, 5]
-    assert inbox.notice == "No earlier cost is known for arc in; it is now 1."
+    assert inbox.notice == "The cost of arc in is now 1; type the real one."
 
 
 def test_a_listener_that_was_cut_short_is_called_again_once(history):

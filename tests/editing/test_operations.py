@@ -18,7 +18,7 @@ NEW = {"id": "new", "tail": "b", "head": "c", "mean": 7, "sd": 1, "cost": 2, "di
         (lambda n: arcs.reverse(n, ["left", "out"]), lambda n: arcs.reverse(n, ["out", "left"])),
         (lambda n: arcs.assign(n, ["left"], sd=10), lambda n: arcs.assign(n, ["left"], sd=5)),
         (lambda n: arcs.assign(n, ["out"], cost=inf), lambda n: arcs.assign(n, ["out"], cost=4)),
-        (lambda n: nodes.move(n, ["a"], [(0, 0)]), lambda n: nodes.move(n, ["a"], [(11, 50)])),
+        (lambda n: nodes.move(n, ["t"], [(0, 0)]), lambda n: nodes.move(n, ["t"], [(13, 50)])),
         (lambda n: nodes.mark(n, ["a"], "sink"), lambda n: nodes.mark(n, ["a"], "")),
         (
             lambda n: nodes.rename(n, {"s": "z", "z": "s"}),
@@ -61,14 +61,14 @@ def test_marking_a_source_as_a_sink_moves_it(network):
 def test_moving_one_node_leaves_the_rest_of_an_automatic_layout(network):
     bare = nodes.arrange(network)
     moved = nodes.move(bare, ["s"], [(-5, 5)])
-    assert np.array_equal(layout.positions(moved)[1:], layout.positions(bare)[1:])
+    assert np.array_equal(layout.places(moved)[1:], layout.places(bare)[1:])
     assert not moved.geographic
 
 
 def test_moving_one_node_of_a_typed_network_leaves_the_rest():
     typed = arcs.add(blanks.empty(), [NEW, NEW | {"id": "next", "tail": "c", "head": "d"}])
     moved = nodes.move(typed, ["b"], [(-5, 5)])
-    assert np.array_equal(layout.positions(moved)[1:], layout.positions(typed)[1:])
+    assert np.array_equal(layout.places(moved)[1:], layout.places(typed)[1:])
 
 
 @pytest.mark.parametrize(
@@ -110,3 +110,37 @@ def test_the_next_step_names_what_is_missing(network):
     assert "Mark a sink" in review.next_step(nodes.mark(network, ["t"], ""))
     assert "Mark a source" in review.next_step(nodes.mark(network, ["s"], ""))
     assert "Draw an arc" in review.next_step(blanks.empty())
+
+
+def test_bends_stay_on_their_road(network):
+    assert arcs.reverse(network, ["left"]).bends[1] == network.bends[1][::-1]
+    assert arcs.assign(network, ["left"], id="other").bends == network.bends
+    assert arcs.assign(network, ["left"], head="t").bends[1] == ()
+    assert not nodes.arrange(network).has("bends")
+    both = nodes.move(network, ["a", "b"], [(12, 48), (13, 49)])
+    assert np.allclose(both.bends[1], np.add(network.bends[1], (1, -2)))
+    one = nodes.move(network, ["b"], [(12, 52)])
+    near_a, near_b = np.subtract(one.bends[1], network.bends[1])[:, 1]
+    assert 0 < near_a < near_b < 1
+
+
+def test_a_node_keeps_its_fields_whatever_happens_to_the_names(network):
+    priced = nodes.revise(network, {"a": {"node_cost": 3}, "b": {"node_cost": 4}})
+    swapped = nodes.rename(priced, {"a": "b", "b": "a"})
+    assert swapped.node_cost.tolist() == priced.node_cost.tolist() == [inf, 3, 4, inf, inf]
+    assert nodes.add(nodes.delete(priced, ["a"]), ["a"]).node_cost.tolist() == [
+        inf,
+        4,
+        inf,
+        inf,
+        inf,
+    ]
+
+
+def test_a_capacity_back_comes_and_goes_with_its_spread(network):
+    unequal = arcs.assign(network, ["out"], reverse_mean=3, reverse_sd=1)
+    assert not unequal.directed[3]
+    assert arcs.assign(unequal, ["out"], directed=True) == network
+    assert not arcs.assign(unequal, ["out"], reverse_mean=np.nan).has("reverse_sd")
+    with pytest.raises(InputError, match="Give out a capacity back before"):
+        arcs.assign(network, ["out"], reverse_sd=1)

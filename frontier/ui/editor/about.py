@@ -10,6 +10,7 @@ from frontier.editing import nodes, review
 from frontier.formats.common.notes import without_flags
 from frontier.model.network import Network
 from frontier.ui import state
+from frontier.ui.editor import junctions
 from frontier.ui.text import literal
 
 _ROLES = {"source": "Where flow starts", "sink": "Where flow ends"}
@@ -25,6 +26,8 @@ def show() -> None:
         st.metric("Nodes", f"{len(network.nodes):,}")
         st.metric("Arcs", f"{len(network.ids):,}")
         st.metric("Protected", f"{np.isinf(network.cost).sum():,}", help="Arcs no plan may remove.")
+        if removable := int(np.isfinite(network.node_cost).sum()):
+            st.metric("Removable nodes", f"{removable:,}")
     for column, role in zip(st.columns(2), _ROLES, strict=True):
         with column:
             _terminals(network, role)
@@ -36,8 +39,10 @@ def show() -> None:
             if scenario.warnings and st.button("I have dealt with the warnings"):
                 state.update(replace(scenario, warnings=()), "Dismiss the warnings")
                 st.rerun()
-    if st.button("Edit the name and notes", icon=":material/edit:", type="tertiary"):
-        _describe()
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        if st.button("Edit the name, units and notes", icon=":material/edit:", type="tertiary"):
+            _describe()
+        junctions.menu()
 
 
 def _terminals(network: Network, role: str) -> None:
@@ -67,13 +72,18 @@ def _mark(role: str, key: str, shown: list[str]) -> None:
     state.edit(nodes.mark(network, added, role), f"Choose the {role}s")
 
 
-@st.dialog("Name and notes")
+@st.dialog("Name, units and notes")
 def _describe() -> None:
     scenario = state.current()
     with st.form("describe", border=False):
         name = st.text_input("Name", scenario.name)
+        left, right = st.columns(2)
+        flow = left.text_input("Unit of flow", scenario.flow_unit, placeholder="trucks/day")
+        cost = right.text_input("Unit of cost", scenario.cost_unit, placeholder="$, or crew-hours")
+        st.caption("Units are labels: changing one converts no number.")
         notes = st.text_area("Notes", scenario.description, height=180, help="Shown in the report.")
         if st.form_submit_button("Save", type="primary"):
             described = replace(scenario, name=name.strip() or scenario.name, description=notes)
-            state.update(described, "Edit the name and notes")
+            described = replace(described, flow_unit=flow.strip(), cost_unit=cost.strip())
+            state.update(described, "Edit the name, units and notes")
             st.rerun()

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 import streamlit as st
 
 from frontier.editing.commands import Inbox
+from frontier.plots.units import Units
 from frontier.ui import canvas, state
 
 # The window's height, less the navigation bar and the page's heading.
@@ -30,15 +31,23 @@ def show(group: Sequence[str], on_link: Callable[[], None]) -> None:
     data = {
         "mode": "edit",
         "sheet": history.sheet,
-        "group": group,
-        "acknowledged": {"client": inbox.client, "number": inbox.number},
+        "marks": {"group": (group, ())},
+        "acknowledged": {"client": inbox.client, "number": inbox.number, "refused": inbox.refused},
         "notice": inbox.notice,
         "undo": history.undoable,
         "redo": history.redoable,
     }
     network = history.scenario.network
     # The callback also runs when the last edit and a change of page arrive together.
-    canvas.mount(network, key=_KEY, height=_HEIGHT, data=data, on_message=receive, on_link=on_link)
+    canvas.mount(
+        network,
+        key=_KEY,
+        height=_HEIGHT,
+        data=data,
+        units=Units.of(history.scenario),
+        on_message=receive,
+        on_link=on_link,
+    )
 
 
 def _inbox() -> Inbox:

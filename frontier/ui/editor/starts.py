@@ -1,10 +1,11 @@
 """Ways to start a new network."""
 
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
-from frontier.editing import blanks
+from frontier.editing import blanks, rules
 from frontier.model import correlation
 from frontier.model.errors import InputError
 from frontier.model.grids import grid
@@ -12,13 +13,14 @@ from frontier.model.network import Network
 from frontier.model.scenario import Scenario
 from frontier.ui import shell, state
 from frontier.ui.examples import EXAMPLES
+from frontier.ui.number_field import number_field
 from frontier.ui.text import literal
 
 _LONGEST_SIDE = 200
 _WAY_BACK = "Undo brings back the network that this replaces."
 _RANGES = {
-    "mean": ("Mean capacity", 1.0, 10.0),
-    "sd": ("Spread (sd)", 1.0, 10.0),
+    "mean": ("Capacity", 1.0, 10.0),
+    "sd": ("Spread", 1.0, 10.0),
     "cost": ("Cost to remove", 1.0, 3.0),
 }
 _INDEPENDENT, _SHOCKS, _FACTORS = "Independent", "Regional shocks", "The paper's factors"
@@ -39,7 +41,7 @@ def menu() -> None:
 
 def _start(network: Network, name: str, notes: str) -> None:
     # The risk levels suit any network; budgets and what-if rules belong to the old one.
-    settings = replace(state.current().settings, budgets=None, force=(), forbid=())
+    settings = replace(rules.cleared(state.current().settings), budgets=None)
     _open(Scenario(network, settings, name, notes))
 
 
@@ -59,28 +61,42 @@ def _example() -> None:
     st.caption(_WAY_BACK)
 
 
-def _size(key: str, usual: int) -> tuple[int, int]:
-    columns = st.number_input("Columns", 2, _LONGEST_SIDE, usual, key=f"{key}_columns")
-    rows = st.number_input("Rows", 1, _LONGEST_SIDE, usual, key=f"{key}_rows")
-    return columns, rows
+class _Form:
+    """A dialog's typed numbers. It is `complete` while every one of them can be read."""
 
+    def __init__(self, name: str) -> None:
+        self._name, self.complete = name, True
 
-def _amount(label: str, usual: float) -> float:
-    return st.number_input(
-        label, 0.0, 1e15, usual, 1.0, format="%g", key=f"grid_{label}", persist_state="session"
-    )
+    def ask(self, label: str, usual: float, **limits: Any) -> Any:
+        key = f"{self._name} {label}"
+        number = number_field(label, usual, key=key, persist_state="session", **limits)
+        self.complete &= number is not None
+        return number
+
+    def size(self, usual: int) -> tuple[int, int]:
+        columns = self.ask("Columns", usual, least=2, most=_LONGEST_SIDE, whole=True)
+        return columns, self.ask("Rows", usual, least=1, most=_LONGEST_SIDE, whole=True)
+
+    def confirmed(self, label: str) -> bool:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            pressed = st.button(label, type="primary")
+            st.caption(_WAY_BACK)
+        return pressed and self.complete
 
 
 @st.dialog("A random grid")
 def _random_grid() -> None:
+    form = _Form("random grid")
     with st.container(horizontal=True, wrap=False):
-        columns, rows = _size("random", 15)
-        seed = st.number_input("Seed", 0, value=1, help="The same seed gives the same grid.")
+        columns, rows = form.size(15)
+        seed = form.ask(
+            "Seed", 1, whole=True, most=2**53, help="The same seed gives the same grid."
+        )
     ranges = {}
     with st.expander("Ranges of capacity and cost"):
         for name, (label, low, high) in _RANGES.items():
             with st.container(horizontal=True, wrap=False):
-                ranges[name] = _amount(f"{label} from", low), _amount(f"{label} to", high)
+                ranges[name] = form.ask(f"{label} from", low), form.ask(f"{label} to", high)
         st.caption("Values are drawn evenly, as whole numbers if both ends are whole.")
     model = st.selectbox(
         "How capacities vary",
@@ -90,12 +106,12 @@ def _random_grid() -> None:
     )
     with st.container(horizontal=True, wrap=False):
         if model == _SHOCKS:
-            shocks = st.number_input("Shocks", 1, 50, 8)
+            shocks = form.ask("Shocks", 8, least=1, most=50, whole=True)
             meaning = "At its centre, a shock's spread as a multiple of the arc's own."
-            strength = st.number_input("Strength", 0.05, 10.0, 0.6, 0.1, help=meaning)
+            strength = form.ask("Strength", 0.6, least=0.05, most=10, help=meaning)
         elif model == _FACTORS:
-            factors = st.number_input("Factors", 1, 100, 20)
-    if _confirmed("Generate"):
+            factors = form.ask("Factors", 20, least=1, most=100, whole=True)
+    if form.confirmed("Generate"):
         notes = f"An invented grid of {columns} columns and {rows} rows, drawn with seed {seed}."
         for name, (low, high) in ranges.items():
             notes += f" {_RANGES[name][0]}: {low:.15g} to {high:.15g}."
@@ -119,22 +135,16 @@ def _random_grid() -> None:
 
 @st.dialog("A blank grid")
 def _blank_grid() -> None:
+    form = _Form("blank grid")
     with st.container(horizontal=True, wrap=False):
-        columns, rows = _size("blank", 5)
+        columns, rows = form.size(5)
     with st.container(horizontal=True, wrap=False):
-        mean, sd = _amount("Mean capacity", 10.0), _amount("Spread (sd)", 2.0)
-        cost = _amount("Cost to remove", 1.0)
-    if _confirmed("Create"):
+        mean, sd = form.ask("Capacity", 10), form.ask("Spread", 2)
+        cost = form.ask("Cost to remove", 1)
+    if form.confirmed("Create"):
         try:
             network = blanks.blank_grid(columns, rows, mean=mean, sd=sd, cost=cost)
         except InputError as error:
             st.error(literal(str(error)))
         else:
             _start(network, f"Blank grid {columns} × {rows}", "")
-
-
-def _confirmed(label: str) -> bool:
-    with st.container(horizontal=True, vertical_alignment="center"):
-        pressed = st.button(label, type="primary")
-        st.caption(_WAY_BACK)
-    return pressed

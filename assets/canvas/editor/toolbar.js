@@ -1,8 +1,9 @@
 // The editor's tools, undo and redo, and finding by name.
 
-import { button, element } from "./dom.js";
-import { bounds } from "./geometry.js";
+import { button, element } from "../dom.js";
+import { keysOf, search } from "../model.js";
 
+/** @type {Record<string, {icon: string, key: string, name: string, hint: string}>} */
 export const TOOLS = {
   select: {
     icon: "arrow_selector_tool",
@@ -20,8 +21,7 @@ export const TOOLS = {
     icon: "add_circle",
     key: "n",
     name: "Node",
-    hint: "Click to add a node. Drag a node to move it.",
-    first: "Click anywhere to add a node. Then join nodes with Arc, and mark a Source and a Sink.",
+    hint: "Click to add a node, and type its name. Drag a node to move it.",
   },
   arc: {
     icon: "north_east",
@@ -52,6 +52,7 @@ export const TOOLS = {
 export class Toolbar {
   #hint = element("span");
 
+  /** @param {Sheet} sheet */
   constructor(sheet) {
     this.sheet = sheet;
     this.tools = Object.entries(TOOLS).map(([tool, { icon, key, name }]) => {
@@ -59,13 +60,15 @@ export class Toolbar {
       made.dataset.tool = tool;
       return made;
     });
-    this.steps = ["undo", "redo"].map((kind) => button(kind, kind, () => sheet.edit({ kind })));
+    this.steps = /** @type {const} */ (["undo", "redo"]).map((kind) =>
+      button(kind, kind, () => sheet.edit({ kind })),
+    );
     const find = element("input", {
       type: "search",
       placeholder: "Find by name",
       "aria-label": "Find arcs or nodes by name",
       title: "Names of arcs or nodes, separated by commas, then Enter",
-      onkeydown: (event) => event.key === "Enter" && this.#find(find.value),
+      onkeydown: (event) => event.key === "Enter" && this.#find(event.target.value),
     });
     const tools = element("div", {
       class: "tools",
@@ -76,14 +79,13 @@ export class Toolbar {
     this.root = element("div", {}, tools, element("div", { class: "hint" }, this.#hint, find));
   }
 
+  /** @param {Partial<Data>} data */
   refresh(data) {
     const { tool, outbox } = this.sheet;
-    for (const made of this.tools) made.ariaPressed = made.dataset.tool === tool;
+    for (const made of this.tools) made.ariaPressed = String(made.dataset.tool === tool);
     this.#hint.textContent = this.#hint.title = TOOLS[tool].hint;
-    [
-      ["Undo", data.undo],
-      ["Redo", data.redo],
-    ].forEach(([name, what], i) => {
+    [data.undo, data.redo].forEach((what, i) => {
+      const name = i ? "Redo" : "Undo";
       const step = this.steps[i];
       // With edits on their way, only the server knows whether there is a step to take.
       step.disabled = !what && !outbox.edits.length;
@@ -92,30 +94,12 @@ export class Toolbar {
     });
   }
 
+  /** @param {string} text */
   #find(text) {
     const { sheet } = this;
-    const { arcs, nodes } = sheet.model;
-    const exact = (name) => arcs.has(name) || nodes.has(name);
-    const terms = exact(text)
-      ? [text]
-      : text
-          .split(",")
-          .map((term) => term.trim())
-          .filter(Boolean);
-    const matches = (term, map) => {
-      if (exact(term)) return map.has(term) ? [term] : [];
-      return [...map.keys()].filter((name) => name.toLowerCase().includes(term.toLowerCase()));
-    };
-    const unknown = terms.find(
-      (term) => !matches(term, arcs).length && !matches(term, nodes).length,
-    );
+    const { found, unknown } = search(sheet.model, text);
     if (unknown) return sheet.say(`No arc or node has “${unknown}” in its name.`);
-    const all = (map) => terms.flatMap((term) => matches(term, map));
-    const found = { arcs: all(arcs), nodes: all(nodes) };
-    sheet.select(found);
-    const ends = found.arcs.flatMap((id) => [arcs.get(id).tail, arcs.get(id).head]);
-    const box = bounds([...ends, ...found.nodes.map((name) => nodes.get(name))]);
-    if (terms.length && (sheet.view.spacing < 20 || !sheet.view.holds(box))) sheet.view.visit(box);
-    sheet.stage.redraw();
+    sheet.select(keysOf(found));
+    if (sheet.view.spacing < 20 || !sheet.stage.shows(found)) sheet.stage.visit(found);
   }
 }

@@ -5,6 +5,7 @@
     python3 run.py lint
     python3 run.py lock      rewrite the pinned requirements from pyproject.toml
 
+The checks cover the canvas's JavaScript too, with a Node that pip installs; the app needs none.
 Tests and benchmarks use the browser that CHROMIUM names, or else an installed Chromium.
 This file needs only the standard library.
 """
@@ -45,6 +46,21 @@ def install(requirements: str) -> None:
     call(*pip, "--requirement", requirements)
     call(*pip, "--no-deps", "--editable", ".")
     stamp.write_text(digest)
+
+
+def npm(*arguments: str) -> None:
+    """Run npm with the Node that pip installed, whatever else this machine has."""
+    os.environ["PATH"] = f"{BIN}{os.pathsep}{os.environ.get('PATH', '')}"
+    call(BIN / "npm", "--loglevel=error", *arguments)
+
+
+def install_script_checks() -> None:
+    """Install the canvas's pinned linter, formatter and type checker, unless they are there."""
+    stamp = ROOT / "node_modules" / ".installed"
+    digest = hashlib.sha256((ROOT / "package-lock.json").read_bytes()).hexdigest()
+    if not (stamp.exists() and stamp.read_text() == digest):
+        npm("ci", "--include=dev")
+        stamp.write_text(digest)
 
 
 def chromium() -> str | None:
@@ -106,6 +122,8 @@ def main() -> None:
         call(BIN / "ruff", "format", "--check")
         call(BIN / "mypy")
         call(BIN / "lint-imports")
+        install_script_checks()
+        npm("run", "lint")
     else:
         print("Preparing the solvers; the first time takes about half a minute.", flush=True)
         call(PYTHON, "-m", "frontier.engine.sweep.warm")
@@ -115,6 +133,7 @@ def main() -> None:
                 os.execv(PYTHON, command)  # Keeping the process id lets signals reach the server.
             call(*command)
         else:
+            npm("test")  # The canvas's unit tests need Node alone, and take a second.
             install_test_programs()
             # In the order of their names, the slow browser tests start first and not last.
             shared = ("--numprocesses=2", "--dist=loadfile", "--no-loadscope-reorder")

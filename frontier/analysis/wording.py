@@ -216,7 +216,8 @@ def versus(scenario: Scenario, other: Point, point: Point) -> str:
         text = f"is the same plan, and {text}" if same else f"{text}, which is just as good"
     elif ours and theirs and math.isfinite(ours):
         change = f"{share(abs(theirs - ours) / ours)} {'higher' if theirs > ours else 'lower'}"
-        text += f", which is {change} than {units.at_most(ours)}"
+        text += f", which is {change}"
+        text += f" than {units.at_most(ours)}" * (at_most(ours) != at_most(theirs))
     elif math.isfinite(ours):
         text += f", against {units.at_most(ours)}"
     if other.status is not Status.OPTIMAL:

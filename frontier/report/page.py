@@ -16,9 +16,6 @@ from frontier.plots import labels, names
 from frontier.plots.units import Units
 from frontier.report import charts, frame, picture, tables
 
-# The first sheet has room for a table of this many parts, or for a list of that many names.
-_MOST_ROWS, _MOST_NAMES = 8, 48
-
 
 @dataclass(slots=True)
 class Findings:
@@ -41,7 +38,8 @@ def report(scenario: Scenario, frontier: Frontier, point: Point, findings: Findi
         parts = breakdown.bottleneck(scenario, point)
         totals = ("Capacity", "Allowance", "Total")
         bottleneck = tables.of_parts(parts.table, units, totals=totals, decimals=parts.decimals)
-    removed = breakdown.removed(scenario, point).drop(columns="Spread", errors="ignore")
+    listed = breakdown.removed(scenario, point).drop(columns="Spread", errors="ignore")
+    removed = tables.of_parts(listed, units, totals=["Cost"])
     simulation = findings.simulation if network.uncertain else None
     return frame.render(
         "plan.html",
@@ -60,10 +58,8 @@ def report(scenario: Scenario, frontier: Frontier, point: Point, findings: Findi
         picture=picture.plan(network, point, scenario.settings),
         histogram=charts.outcomes(simulation, point, units) if simulation else None,
         plan=plan,
-        short_list=list(names.each(network, plan[:_MOST_NAMES]).values())
-        if len(plan) > _MOST_ROWS
-        else None,
-        removed=tables.of_parts(removed, units, totals=["Cost"]),
+        short_list=tables.short_list(network, plan, removed),
+        removed=removed,
         bottleneck=bottleneck,
         plans=tables.plans(scenario, frontier.curve(omega=point.omega), point),
     )

@@ -9,6 +9,7 @@ import pandas as pd
 
 from frontier.analysis import breakdown, wording
 from frontier.analysis.comparison import Comparison
+from frontier.model.network import Network
 from frontier.model.results import Point, Status
 from frontier.model.scenario import Scenario
 from frontier.plots import labels, names
@@ -16,6 +17,8 @@ from frontier.plots.units import Units
 
 # Longer plans are listed by how each differs from the one above.
 _MOST_LISTED = 6
+# The first sheet's room for the plan, in lines and in characters, and what a number takes of it.
+_LINES, _LINE_WIDTH, _NUMBER_WIDTH = 6, 100, 14
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +57,27 @@ def of_parts(
         [[write(row[c]) for c, write in writers.items()] for row in frame.to_dict("records")],
         total if totals and len(frame) > 1 else None,
     )
+
+
+@dataclass(frozen=True, slots=True)
+class ShortList:
+    """The first of a plan's names, in so many `columns`."""
+
+    names: list[str]
+    columns: int
+
+
+def short_list(network: Network, plan: Sequence[names.Part], table: Table) -> ShortList | None:
+    """What stands for the plan on the first sheet, unless its whole `table` fits there."""
+    room = _LINE_WIDTH - _NUMBER_WIDTH * sum(table.numeric)
+    words = (zip(row, table.numeric, strict=True) for row in table.rows)
+    widths = (sum(len(cell) + 2 for cell, numeric in row if not numeric) for row in words)
+    if sum(math.ceil(width / room) for width in widths) <= _LINES:
+        return None
+    called = list(names.each(network, plan).values())
+    columns = min(6, max(1, _LINE_WIDTH // (max(map(len, called)) + 6)))
+    columns = max(columns, min(2, math.ceil(len(called) / _LINES)))
+    return ShortList(called[: columns * (_LINES + 2)], columns)
 
 
 def plans(scenario: Scenario, curve: Sequence[Point], chosen: Point) -> Table:

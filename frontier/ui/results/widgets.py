@@ -65,7 +65,9 @@ def table(frame: pd.DataFrame, units: Units, alt: str) -> None:
         min_value=0,
         max_value=1,
     )
-    st.dataframe(frame, hide_index=True, column_config=columns, placeholder="", alt=alt)
+    st.dataframe(
+        frame, width="content", hide_index=True, column_config=columns, placeholder="", alt=alt
+    )
 
 
 def other_networks(place: str) -> None:

@@ -78,6 +78,24 @@ def test_evaluate(run):
     assert "simulated_quantile" not in json.loads(run("evaluate two.csv")[1])
 
 
+def test_evaluate_takes_nodes_and_losses(run, tmp_path):
+    (tmp_path / "via.csv").write_text("id,tail,head,mean\na,s,m,5\nb,m,t,6\nc,s,t,2\nd,s,t,1\n")
+    result = json.loads(
+        run("evaluate via.csv --node-cost 3 --interdict-node m --lost d --samples 5")[1]
+    )
+    assert (result["spent"], result["flow_at_risk"], result["simulated_quantile"]) == (3, 2, 2)
+    assert result["interdicted_nodes"] == ["m"]
+
+
+def test_a_sweep_simulates_and_searches(run):
+    header, *rows = run("sweep two.csv --samples 200 --seed 1")[1].splitlines()
+    assert header.endswith("flow_percent,simulated_quantile,simulated_low,simulated_high")
+    alone = json.loads(run("evaluate two.csv --samples 200 --seed 1")[1])
+    assert float(rows[0].split(",")[-3]) == pytest.approx(alone["simulated_quantile"])
+    _, data, _ = run("sweep two.csv --objective simulated --target 1.2")
+    assert ",heuristic,risky," in data and ",1.2,true," in data
+
+
 def test_unlimited_flow_is_valid_json(run, tmp_path):
     (tmp_path / "open.csv").write_text("tail,head,mean\ns,t,inf\n")
     result = json.loads(run("evaluate open.csv --samples 9")[1], parse_constant=pytest.fail)
@@ -99,6 +117,7 @@ def test_unlimited_flow_is_valid_json(run, tmp_path):
         ("evaluate two.csv --interdict risk", "Did you mean 'risky'"),
         ("evaluate two.csv --confidence 0.9,0.95", "choose one"),
         ("evaluate two.csv --seed 3", "add --samples"),
+        ("sweep two.csv --distribution lognormal", "add --samples"),
         ("evaluate two.csv --samples 0", "Samples is 0"),
         ("evaluate two.csv --interdict sure,risky", "repeat the flag"),
         ("sweep two.csv -o out.html", "use .csv or .xlsx"),

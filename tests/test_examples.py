@@ -64,3 +64,11 @@ def test_night_raids_punishes_counting_on_every_attack():
     assert naive.interdicted == ("Speedboats", "Vans", "Light aircraft") and not naive.flow_at_risk
     assert best.interdicted == ("Vans", "Dock gate")
     assert evaluate(network, naive.interdicted).flow_at_risk > 2 * best.flow_at_risk
+
+
+def test_five_fords_rewards_planning_for_the_simulated_flow():
+    network = BY_NAME["Five fords"].network
+    (proven,) = sweep(network, budgets=1, samples=2000)
+    (found,) = sweep(network, budgets=1, objective="simulated")
+    assert proven.interdicted[0].endswith("ford") and found.interdicted == ("Stone bridge",)
+    assert 0.65 < found.simulated_quantile / proven.simulated_quantile < 0.75

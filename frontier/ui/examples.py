@@ -262,6 +262,41 @@ def _night_raids() -> Scenario:
     )
 
 
+@cache
+def _five_fords() -> Scenario:
+    places: dict[str, tuple[float, float]] = {
+        "Camp": (0, 2),
+        "Alder": (1.6, 4),
+        "Birch": (3.6, 4.8),
+        "Cedar": (5.6, 4.8),
+        "Elm": (7.6, 4),
+        "Toll house": (4.6, 0),
+        "Market": (9.2, 2),
+    }
+    arcs: dict[str, tuple[str, str, float, float, float]] = {
+        "First ford": ("Camp", "Alder", 42, 20, 1),
+        "Second ford": ("Alder", "Birch", 38, 19, 1),
+        "Third ford": ("Birch", "Cedar", 40, 22, 1),
+        "Fourth ford": ("Cedar", "Elm", 37, 20, 1),
+        "Fifth ford": ("Elm", "Market", 41, 18, 1),
+        "Stone bridge": ("Camp", "Toll house", 48, 2, 1),
+        "Toll road": ("Toll house", "Market", 70, 3, 2),
+    }
+    return Scenario(
+        _map(places, arcs, two_way=(), sources=("Camp",), sinks=("Market",)),
+        Settings(confidence=(0.95,)),
+        "Five fords",
+        "Poached game reaches a market over a steady bridge, or along a valley with five erratic "
+        "fords, and there is one patrol. Any one ford can carry more than the bridge, so the "
+        "flow-at-risk says to close the valley. But the five are seldom all easy in the same "
+        "week. Plan for the simulated flow: the patrol moves to the bridge, and over a quarter "
+        "less gets through. The data is invented.",
+        flow_unit="loads a week",
+        cost_unit="patrols",
+        view=SavedView(budget=1),
+    )
+
+
 EXAMPLES: tuple[Callable[[], Scenario], ...] = (
-    opening, _relief_roads, _timber_yards, _night_raids, _river_delta, _two_arcs,
+    opening, _relief_roads, _timber_yards, _night_raids, _five_fords, _river_delta, _two_arcs,
 )  # fmt: skip

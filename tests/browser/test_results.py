@@ -14,6 +14,7 @@ from frontier.formats import scenario_file
 from frontier.model.network import Network
 from frontier.model.scenario import Scenario
 from frontier.model.settings import Settings
+from frontier.ui.examples import EXAMPLES
 
 # Three roads side by side. At Ω = 2 the best single removal is "wild"; on averages it is "wide".
 ROADS = Network(
@@ -163,6 +164,23 @@ def test_targets_typed_budgets_what_if_and_an_own_plan(page, server):
     press(page, "Two routes")
     says(page, "Pin to compare")
     expect(page.get_by_text("Pinned")).to_have_count(0)
+
+
+def test_the_simulated_flow_comes_unasked_and_can_be_planned_for(page, server):
+    load(page, server, next(make() for make in EXAMPLES if make().name == "Five fords"))
+    says(page, "ford for 1 patrol")
+    says(page, "The simulated flow stays at or below 51.")
+    says(page, "Proven best for flow-at-risk")
+    page.get_by_role("radio", name="Simulated flow").click()
+    says(page, "Closing Stone bridge")
+    says(page, "Best found for simulated flow")
+    says(page, "The plan for flow-at-risk has a simulated flow of 51.")
+    page.get_by_role("radio", name="A target").click()
+    enter(page, "textbox", "Hold the simulated flow", "90")
+    says(page, "With nothing removed, the simulated flow stays")
+    page.get_by_role("radio", name="Flow-at-risk").click()
+    says(page, "The least budget that holds the flow to 90 loads a week is 1 patrol")
+    says(page, "The simulated flow stays at or below 51.")
 
 
 def test_a_correlated_plan_is_explained_simulated_and_taken_away(page, server):

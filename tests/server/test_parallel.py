@@ -15,7 +15,7 @@ from frontier.engine.defence.run import defend
 from frontier.engine.sweep import parallel, tasks
 from frontier.engine.sweep.first_plans import first_frontier
 from frontier.engine.sweep.merge import merge
-from frontier.engine.sweep.run import run
+from frontier.engine.sweep.run import run, sweep
 from frontier.jobs import job as job_module
 from frontier.jobs.config import Config
 from frontier.jobs.job import Outcome, Viewer
@@ -119,6 +119,15 @@ def test_the_cluster_and_local_processes_find_the_same_defences(dask):
     assert alone.proven and alone.points[-1].protected
     assert defend(NETWORK, **question, scheduler=dask.staff(2)) == alone
     assert defend(NETWORK, **question, workers=2) == alone
+
+
+def test_the_cluster_and_local_processes_search_alike(dask):
+    network = grid(5, 9, seed=3).replace(success=0.8)
+    question = {"budgets": "0:17", "objective": "simulated", "samples": 400}  # Two searches.
+    alone = sweep(network, **question)
+    assert [p.interdicted for p in alone] != [p.interdicted for p in sweep(network, budgets="0:17")]
+    assert sweep(network, **question, scheduler=dask.staff(2)) == alone
+    assert sweep(network, **question, workers=2) == alone
 
 
 def test_the_cluster_and_local_processes_find_the_same_steps(dask):

@@ -10,7 +10,7 @@ import pytest
 from benchmarks.load.server import wait_for
 from frontier.engine.methods.exact import improve as exact
 from frontier.engine.sweep import parallel
-from frontier.engine.sweep.run import run
+from frontier.engine.sweep.run import answer, run
 from frontier.engine.sweep.tasks import SOLVER_VERSION, settled
 from frontier.jobs import sweep
 from frontier.jobs.config import Config
@@ -203,3 +203,25 @@ def test_bad_input_is_reported_as_such(service):
 def test_a_bad_setting_is_refused(name, value):
     with pytest.raises(InputError, match=name[:13]):
         Config.read({name: value})
+
+
+def test_a_search_can_be_cancelled_and_continued_and_stays_out_of_the_store(service):
+    network = grid(5, 9, seed=4).replace(success=0.8)
+    settings = Settings(budgets="0:17", objective="simulated", samples=400)
+    proven = finish(service, network, settings).value
+    assert proven == run(network, settings) and proven.proven
+    request = service.sampling(network, proven, settings)
+    job = request(ANN)
+    wait_for(lambda: job.value is not None)
+    service.queue.cancel(job.key, ANN.user)
+    assert job.outcome is Outcome.CANCELLED and 0 < job.share < 1
+    assert None not in [point.simulated_quantile for point in job.value.best]
+
+    service.queue.resume(job.key, ANN.user)
+    job = request(ANN)
+    assert job.ended.wait(120)
+    assert (job.outcome, job.value.best) == (Outcome.DONE, answer(network, settings))
+    assert [p.interdicted for p in job.value.best] != [p.interdicted for p in proven]
+    assert [p.plan_key for p in job.value.proven] == [p.plan_key for p in proven]
+    assert stored(service, network, settings) is None
+    assert stored(service, network, settings.unsampled).result == proven

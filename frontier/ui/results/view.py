@@ -43,7 +43,7 @@ class View:
     @property
     def settings(self) -> Settings:
         """The settings that ask for the chosen point alone."""
-        return rivals.one_point(self.scenario.settings, self.point)
+        return rivals.one_point(self.scenario.settings.unsampled, self.point)
 
     @property
     def findings(self) -> Findings:

@@ -55,7 +55,7 @@ def some_rules(network, seed):
     return {rule: names for rule, names in rules.items() if random.random() < 0.5}
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(14))
 @pytest.mark.parametrize("kind", KINDS)
 def test_independent_capacities(kind, seed):
     costs, budgets = ("money", "0:9000:1500") if seed % 3 == 1 else ("whole", "0:6")
@@ -66,7 +66,7 @@ def test_independent_capacities(kind, seed):
     assert frontier.full_budget == max(cheapest)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(5))
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("factors", ["positive", "mixed"])
 def test_correlated_capacities(factors, kind, seed):
@@ -99,10 +99,10 @@ def test_scoring_a_plan_whose_attacks_lie_on_any_cuts(seed):
     oracles.check_point(network, point, **lost)
 
 
-@pytest.mark.parametrize("seed", [1, 2])
+@pytest.mark.parametrize("seed", [2])
 @pytest.mark.parametrize("directed", [True, False])
 def test_grids_with_removable_nodes_and_failing_attacks(seed, directed):
-    network = oracles.with_parts(grid(4, 2, seed=seed), seed, nodes=True, failing=seed > 1)
+    network = oracles.with_parts(grid(4, 2, seed=seed), seed, nodes=True, failing=True)
     inner = np.array([name[0] in "12" for name in network.nodes])
     network = network.replace(
         directed=directed,

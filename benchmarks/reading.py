@@ -1,19 +1,25 @@
 """Reading time and memory must grow linearly: `python -m benchmarks.reading [FORMAT ...]`.
 
-Each format holds the same invented network at 40,000 and 400,000 arcs, and is read in a fresh
-process. Time is that process's CPU time for the read, and memory is how far the read raised its
-peak. The run fails if ten times the arcs take over twenty times the time or the memory.
+Each format holds an invented network at two sizes, and is read in a fresh process. Time is that
+process's CPU time for the read, and memory is how far the read raised its peak. The run fails if
+either grows over twice as fast as the arcs.
 """
 
+import argparse
 import json
+import math
+import sqlite3
+import struct
 import subprocess
 import sys
 import tempfile
+import zipfile
 from collections.abc import Callable, Iterator
 from io import BytesIO
 from pathlib import Path
 
 import numpy as np
+import shapefile
 from openpyxl import Workbook
 
 from frontier.formats import scenario_file
@@ -22,13 +28,16 @@ from frontier.model.network import Network
 from frontier.model.scenario import Scenario
 
 SIZES = (40_000, 400_000)
-MOST_GROWTH = 20  # Quadratic growth would give 100; caches alone can make 10 into 15.
+MOST_GROWTH = 2  # Times that of the arcs. Caches alone can make it 1.5; quadratic growth gives 10.
+_UTM = 32631
+_ROW_OF_NODES = 500
 
 # A child inherits its parent's peak in getrusage, so the peak is sampled instead.
 _READ = """
 import sys, threading, time
-import openpyxl, psutil
+import openpyxl, psutil, pyproj, shapefile, shapely, sqlite3
 from frontier.formats.reading import read
+pyproj.Transformer.from_crs(32631, 4326)  # This opens its database.
 process, done = psutil.Process(), threading.Event()
 sizes = [process.memory_info().rss]
 def watch():
@@ -91,6 +100,102 @@ def _excel(network: Network) -> bytes:
     return stream.getvalue()
 
 
+def _roads(network: Network) -> Iterator[tuple[list[tuple[float, float]], float]]:
+    """Each arc as a line with one bend, in metres, and its capacity. The nodes wind to and fro."""
+    for tail, head, mean in _arcs(network):
+        (x, y), (u, v) = _place(tail), _place(head)
+        yield [(x, y), ((x + u) / 2 + 7, (y + v) / 2 + 11), (u, v)], mean
+
+
+def _place(node: str) -> tuple[float, float]:
+    row, step = divmod(int(node), _ROW_OF_NODES)
+    return 480_000.0 + 100 * (_ROW_OF_NODES - step if row % 2 else step), 5_700_000.0 + 100 * row
+
+
+def _wkt(road: list[tuple[float, float]]) -> str:
+    return f'"LINESTRING ({", ".join(f"{x} {y}" for x, y in road)})"'
+
+
+def _wkt_csv(network: Network) -> bytes:
+    rows = (f"{_wkt(road)},{mean}\n" for road, mean in _roads(network))
+    return ("WKT,capacity\n" + "".join(rows)).encode()
+
+
+def _zipped(files: dict[str, str | bytes]) -> bytes:
+    stream = BytesIO()
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return stream.getvalue()
+
+
+def _shapefile(network: Network) -> bytes:
+    parts = {suffix: BytesIO() for suffix in ("shp", "shx", "dbf")}
+    with shapefile.Writer(**parts) as writer:
+        writer.field("capacity", "N", 20, 15)
+        for road, mean in _roads(network):
+            writer.line([road])
+            writer.record(mean)
+    files = {f"roads.{suffix}": stream.getvalue() for suffix, stream in parts.items()}
+    return _zipped({**files, "roads.prj": f"EPSG:{_UTM}"})
+
+
+def _geopackage(network: Network) -> bytes:
+    base = sqlite3.connect(":memory:")
+    base.executescript(
+        f"""CREATE TABLE gpkg_spatial_ref_sys AS SELECT {_UTM} srs_id, 'EPSG' organization,
+            {_UTM} organization_coordsys_id, '' definition;
+        CREATE TABLE gpkg_geometry_columns AS SELECT 'roads' table_name, 'geom' column_name,
+            {_UTM} srs_id;
+        CREATE TABLE roads (geom LINESTRING, capacity REAL);"""
+    )
+    start = b"GP\0\1" + struct.pack("<iBII", _UTM, 1, 2, 3)
+    rows = ((start + np.array(road, "<f8").tobytes(), mean) for road, mean in _roads(network))
+    base.executemany("INSERT INTO roads VALUES (?, ?)", rows)
+    return base.serialize()
+
+
+def _kml(network: Network) -> bytes:
+    placemark = (
+        '<Placemark><ExtendedData><Data name="capacity"><value>{}</value></Data></ExtendedData>'
+        "<LineString><coordinates>{}</coordinates></LineString></Placemark>\n"
+    )
+    body = (
+        placemark.format(mean, " ".join(f"{x / 1e5},{y / 1e5}" for x, y in road))
+        for road, mean in _roads(network)
+    )
+    return f"<kml><Document>{''.join(body)}</Document></kml>".encode()
+
+
+def _gmns(network: Network) -> bytes:
+    rows = enumerate(zip(_arcs(network), _roads(network), strict=True))
+    links = (f"{n},{t},{h},{mean},2,{_wkt(road)}\n" for n, ((t, h, mean), (road, _)) in rows)
+    nodes = ("{},{},{}\n".format(node, *_place(node)) for node in network.nodes)
+    return _zipped(
+        {
+            "link.csv": "link_id,from_node_id,to_node_id,capacity,lanes,geometry\n"
+            + "".join(links),
+            "node.csv": "node_id,x_coord,y_coord\n" + "".join(nodes),
+            "config.csv": f"dataset_name,crs\nInvented,{_UTM}\n",
+        }
+    )
+
+
+def _node_link(network: Network) -> bytes:
+    nodes = [{"id": node} for node in network.nodes]
+    edges = [{"source": t, "target": h, "capacity": mean} for t, h, mean in _arcs(network)]
+    return json.dumps({"directed": True, "nodes": nodes, "edges": edges}).encode()
+
+
+def _matrix(network: Network) -> bytes:
+    """The same capacities between so few nodes that the matrix is full."""
+    size = math.isqrt(len(network.ids)) + 2
+    cells = np.zeros((size, size))
+    cells.flat[np.flatnonzero(~np.eye(size, dtype=bool))[: len(network.ids)]] = network.mean
+    rows = [["", *range(size)], *([node, *row] for node, row in enumerate(cells.tolist()))]
+    return "\n".join(",".join(map(str, row)) for row in rows).encode()
+
+
 WRITERS: dict[str, Callable[[Network], bytes]] = {
     "csv": _csv,
     "json": lambda network: scenario_file.dumps(Scenario(network)),
@@ -100,6 +205,14 @@ WRITERS: dict[str, Callable[[Network], bytes]] = {
     "graphml": exports.graphml,
     "geojson": _geojson,
     "xlsx": _excel,
+    "shp.zip": _shapefile,
+    "gpkg": _geopackage,
+    "kml": _kml,
+    "wkt.csv": _wkt_csv,
+    "gmns.zip": _gmns,
+    "node-link.json": _node_link,
+    "edgelist": lambda network: _lines(network, "", "{} {} {{'capacity': {}}}\n"),
+    "matrix.csv": _matrix,
 }
 
 
@@ -114,22 +227,29 @@ def measure(path: Path, arcs: int) -> tuple[float, float]:
 
 def main() -> int:
     """Print a Markdown table, and return 1 if any format grows faster than linearly."""
-    networks = [invented(size) for size in SIZES]
-    print("| format | 40,000 arcs | 400,000 arcs | time grows | memory grows |")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("formats", nargs="*", metavar="FORMAT", help=f"of {', '.join(WRITERS)}")
+    parser.add_argument("--sizes", nargs=2, type=int, default=SIZES, metavar="ARCS")
+    args = parser.parse_args()
+    if unknown := set(args.formats) - WRITERS.keys():
+        parser.error(f"{min(unknown)} is no format; use {', '.join(WRITERS)}")
+    few, many = sorted(args.sizes)
+    networks = [invented(few), invented(many)]
+    print(f"| format | {few:,} arcs | {many:,} arcs | time grows | memory grows |")
     print("| --- | --- | --- | --- | --- |")
     worst = 0.0
     with tempfile.TemporaryDirectory() as folder:
-        for suffix in sys.argv[1:] or WRITERS:
+        for suffix in args.formats or WRITERS:
             path, found = Path(folder, f"arcs.{suffix}"), []
             for network in networks:
                 path.write_bytes(WRITERS[suffix](network))
                 found.append(measure(path, len(network.ids)))
-            growth = [large / small for small, large in zip(*found, strict=True)]
+            growth = [large / max(small, 1e-3) for small, large in zip(*found, strict=True)]
             cells = [f"{seconds:.2f} s, {megabytes:.0f} MB" for seconds, megabytes in found]
             cells += [f"{ratio:.1f}×" for ratio in growth]
             print(f"| .{suffix} | {' | '.join(cells)} |", flush=True)
             worst = max(worst, *growth)
-    return int(worst > MOST_GROWTH)
+    return int(worst > MOST_GROWTH * many / few)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,8 @@
 """Files that come together, in a zip archive or in one upload: sorting arcs, nodes and parts."""
 
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 
 from frontier.formats import catalogue, detection
@@ -16,10 +17,12 @@ from frontier.formats.parsers.tables import adjacency
 from frontier.model.errors import InputError
 from frontier.model.scenario import Scenario
 
+ARCS, NODES, UNUSED = "arcs", "nodes", "not used"
 # What GIS programs leave beside a layer: indexes, styles and metadata.
 _CLUTTER = (".sbn", ".sbx", ".qix", ".qpj", ".qmd", ".qml", ".csvt", ".shp.xml", ".aux.xml")
+_PROSE = re.compile(r"(^|/)(readme|licen[cs]e)[^/]*$|\.(md|pdf|png|jpg|html)$", re.IGNORECASE)
 # How surely a file holds the arcs.
-_NODES, _UNKNOWN, _MATRIX, _ARCS = range(4)
+_NOTHING, _NODES, _UNKNOWN, _MATRIX, _ARCS = range(5)
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,16 +33,17 @@ class Bundle:
     ----------
     name, parsed
         The file of arcs, and what it and any file of nodes hold.
-    networks
-        The names of all the files that could be the one of arcs.
+    networks, node_files
+        The names of the files that could be the one of arcs, and the one of nodes.
     uses
         For each file's name, a few words on what became of it.
     """
 
     name: str
     parsed: Document | Scenario
+    uses: dict[str, str]
     networks: tuple[str, ...] = ()
-    uses: dict[str, str] = field(default_factory=dict)
+    node_files: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,6 +52,7 @@ class _Candidate:
     rank: int
     parsed: Document | Scenario | InputError
     nodes: Table | None = None
+    node_notes: Notes | None = None
 
 
 def parse(
@@ -55,26 +60,56 @@ def parse(
     sheet: str | None = None,
     encoding: str | None = None,
     network: str | None = None,
+    nodes: str | None = None,
 ) -> Bundle:
-    """Sort and parse `files`. `network`, or else `sheet`, may name the file of arcs.
+    """Sort and parse `files`. Of several that look like arcs alike, the last is taken.
 
-    Of several files that look like arcs alike, the last is taken.
+    `network`, or else `sheet`, may name the file of arcs. `nodes` may name that of nodes, or be
+    empty for none.
     """
-    loose = _flattened(files)
-    mains = _with_parts(loose)
+    mains = _with_parts(_flattened(files))
     if len(mains) == 1:
         parsed = detection.parse(mains[0], sheet, encoding)
-        return Bundle(mains[0].name, parsed, (), _uses(mains[0], "arcs"))
+        return Bundle(mains[0].name, parsed, _uses(mains[0], ARCS))
     if named := [file.name for file in mains if sheet in (file.name, _stem(file.name))]:
         network, sheet = named[0], None
     by_name = {PurePosixPath(file.name).name.lower(): file for file in mains}
-    is_gmns = len(by_name) == len(mains) and "link.csv" in by_name
+    is_gmns = len(by_name) == len(mains) and gmns.is_folder(by_name)
     if is_gmns and not sheet and network in (None, by_name["link.csv"].name):
         return _gmns(by_name, encoding)
     candidates = [_candidate(file, encoding) for file in mains]
-    arcs = max(reversed(candidates), key=lambda c: (c.file.name == network, _preference(c)))
+    # The files of one archive have no order, so their columns and names must decide.
+    merits = _merits if len(files) == 1 else lambda _: ()
+    arcs = max(
+        reversed(candidates),
+        key=lambda c: (
+            c.file.name == network,
+            c.rank,
+            isinstance(c.parsed, Document | Scenario),
+            merits(c),
+        ),
+    )
     parsed = detection.parse(arcs.file, sheet, encoding) if sheet else _or_raise(arcs.parsed)
-    return _sorted(arcs, parsed, candidates, chosen=network is not None)
+    others = [candidate for candidate in candidates if candidate is not arcs]
+    uses, notes = _uses(arcs.file, ARCS), Notes()
+    if isinstance(parsed, Document) and (found := _node_file(others, parsed, nodes)):
+        uses |= _uses(found.file, NODES)
+        parsed, notes = replace(parsed, node_file=found.nodes), found.node_notes or notes
+        notes.assumptions.append(
+            f"The arcs are those of {arcs.file.name}, and the nodes those of {found.file.name}."
+        )
+    unused = [other for other in others if other.file.name not in uses]
+    # Whoever gave the files one by one sees which is read, and needs no warning of that.
+    _explain(
+        arcs.file.name, unused, notes, network is not None or len(files) > 1, nodes is not None
+    )
+    return Bundle(
+        arcs.file.name,
+        _with_notes(parsed, notes),
+        uses | {other.file.name: UNUSED for other in unused},
+        tuple(c.file.name for c in candidates if c is arcs or c.rank > _NODES),
+        tuple(c.file.name for c in others if c.nodes and isinstance(parsed, Document)),
+    )
 
 
 def parse_nodes(file: File, encoding: str | None, notes: Notes) -> Table:
@@ -123,105 +158,111 @@ def _with_parts(files: Sequence[File]) -> list[File]:
 
 
 def _candidate(file: File, encoding: str | None) -> _Candidate:
+    parsed: Document | Scenario | InputError
     try:
-        parsed: Document | Scenario | InputError = detection.parse(file, None, encoding)
+        parsed = detection.parse(file, None, encoding)
     except InputError as error:
         parsed = error
-    rank = _rank(file, parsed)
-    if rank > _UNKNOWN:
+    rank, notes = _rank(file, parsed), Notes()
+    if rank != _UNKNOWN:
         return _Candidate(file, rank, parsed)
     try:
-        nodes = detection.parse_nodes(file, encoding, Notes())
+        nodes = detection.parse_nodes(file, encoding, notes)
     except InputError:
         return _Candidate(file, rank, parsed)
     columns = mapping.guess_node_columns(nodes, {})
-    sure = columns.get("node", "column 1") != "column 1" and len(columns) > 1
-    keys = set(map(headers.key, nodes.columns))
-    sure |= "node" in headers.key(_stem(file.name)) or not keys.isdisjoint(("node", "lon", "role"))
-    return _Candidate(
-        file, _NODES if sure or isinstance(parsed, InputError) else rank, parsed, nodes
+    sure = (
+        isinstance(parsed, InputError)
+        or (len(columns) > 1 and columns["node"] != "column 1")
+        or "node" in headers.key(_stem(file.name))
+        or not {"node", "nodeid", "role"}.isdisjoint(map(headers.key, nodes.columns))
     )
+    return _Candidate(file, _NODES if sure else rank, parsed, nodes, notes)
 
 
 def _rank(file: File, parsed: Document | Scenario | InputError) -> int:
+    if _PROSE.search(file.name):
+        return _NOTHING
     if isinstance(parsed, InputError):
-        # A damaged network must be told, and not be passed over for a file of nodes.
-        return _UNKNOWN if catalogue.by_suffix(suffix_of(file.name)) else _NODES
+        return _UNKNOWN if catalogue.by_suffix(suffix_of(file.name)) else _NOTHING
     if isinstance(parsed, Scenario) or any(parsed.shapes):
         return _ARCS
     if parsed.format == adjacency.FORMAT:
         return _MATRIX  # It may as well be one of covariances.
-    tail = mapping.guess(parsed.arcs).get("tail", [("column 1",)])
-    return _ARCS if tail != [("column 1",)] else _UNKNOWN
+    guessed = mapping.guess(parsed.arcs)
+    return _ARCS if "head" in guessed and guessed.get("tail") != [("column 1",)] else _UNKNOWN
 
 
-def _preference(candidate: _Candidate) -> tuple[int, bool, bool, bool]:
-    parsed, name = candidate.parsed, candidate.file.name
-    whole = isinstance(parsed, Scenario) or (
-        isinstance(parsed, Document) and "mean" in mapping.guess(parsed.arcs)
-    )
-    is_prose = any(word in name.lower() for word in ("readme", "licen", ".md", ".pdf"))
-    usual = isinstance(parsed, Document) and bool(parsed.shapes) and _has_usual_name(name)
-    return -1 if is_prose else candidate.rank, whole, usual, not isinstance(parsed, InputError)
+def _merits(candidate: _Candidate) -> tuple[bool, ...]:
+    """Whether a file has capacities, and whether its name speaks of arcs."""
+    parsed, words = candidate.parsed, headers.words(_stem(candidate.file.name))
+    whole = not isinstance(parsed, Document) or "mean" in mapping.guess(parsed.arcs)
+    return whole, not set(words).isdisjoint(choosing.USUAL_TITLES)
 
 
-def _has_usual_name(name: str) -> bool:
-    return not set(headers.words(_stem(name))).isdisjoint(choosing.USUAL_TITLES)
-
-
-def _sorted(
-    arcs: _Candidate, parsed: Document | Scenario, candidates: list[_Candidate], *, chosen: bool
-) -> Bundle:
-    """Find the nodes among the other files, and say what became of each."""
-    others = [c for c in candidates if c is not arcs]
-    uses = _uses(arcs.file, "arcs")
-    networks = [c.file.name for c in candidates if c is arcs or c.rank > _NODES]
-    notes = Notes()
-    if isinstance(parsed, Document):
-        notes = parsed.notes
-        fitting = [c for c in others if c.nodes and (c.rank == _NODES or _names(c.nodes, parsed))]
-        if fitting:
-            others.remove(nodes := fitting[-1])
-            uses |= _uses(nodes.file, "nodes")
-            table = detection.parse_nodes(nodes.file, None, notes) if nodes.file.parts else None
-            parsed = replace(parsed, node_file=table or nodes.nodes)
-            notes.assumptions.append(
-                f"The arcs are those of {arcs.file.name}, and the nodes those of {nodes.file.name}."
-            )
-    for other in others:
-        uses[other.file.name] = "not used"
-        if isinstance(other.parsed, InputError) and not other.nodes and other.rank > _NODES:
-            notes.warnings.append(f"{other.file.name} is not used. {other.parsed}")
-    if not chosen and (rivals := [c.file.name for c in others if c.rank > _UNKNOWN]):
-        notes.warnings.append(
-            f"{quoted(arcs.file.name)} is read, and not {listed(rivals)}. If the arcs are in "
-            "another file, choose it (--layer NAME)."
-        )
-    elif others:
-        notes.assumptions.append(f"Not used: {listed(c.file.name for c in others)}.")
-    if isinstance(parsed, Scenario):
-        parsed = replace(parsed, warnings=(*parsed.warnings, *notes.warnings))
-    return Bundle(arcs.file.name, parsed, tuple(networks), uses)
-
-
-def _names(table: Table, document: Document) -> bool:
-    """Whether a column of `table` seems to name the nodes of `document`, each once."""
-    guessed = mapping.guess(document.arcs)
+def _node_file(others: list[_Candidate], arcs: Document, name: str | None) -> _Candidate | None:
+    """The file that is called `name`, or else the last that lists the nodes of `arcs`."""
+    if name is not None:
+        return next((c for c in others if c.nodes and c.file.name == name), None)
+    guessed = mapping.guess(arcs.arcs)
     ends = [found[0] for end in ("tail", "head") for found in guessed.get(end, ())]
-    known = {name for column in ends for name in document.arcs.texts(column)}
-    columns = (set(table.texts(column)) for column in table.columns)
-    return any(len(names) == len(table) < 2 * len(names & known) for names in columns)
+    known = {name for column in ends for name in arcs.arcs.texts(column)}.union(arcs.aliases)
+    for other in reversed(others):
+        if (table := other.nodes) is None:
+            continue
+        columns = [set(table.texts(column)) for column in table.columns]
+        if other.rank == _NODES:
+            fits = len(ends) < 2 or any(not known.isdisjoint(names) for names in columns)
+        else:  # Its headers say nothing, so a column must name the nodes, each once.
+            fits = any(len(names) == len(table) < 2 * len(names & known) for names in columns)
+        if fits:
+            return other
+    return None
+
+
+def _explain(
+    name: str, unused: list[_Candidate], notes: Notes, arcs_chosen: bool, nodes_chosen: bool
+) -> None:
+    """Say which files are not used, with a warning for each that may have been meant to be."""
+    rivals: list[str] = []
+    rest: list[str] = []
+    for other in unused:
+        own = other.file.name
+        if other.rank == _NODES and not nodes_chosen:
+            notes.warnings.append(
+                f"{own} is not used. It looks like a file of nodes, but another file gives those, "
+                f"or it names none of the nodes of {name}."
+            )
+        elif other.rank > _NODES and isinstance(other.parsed, InputError):
+            notes.warnings.append(f"{own} is not used. {other.parsed}")
+        else:
+            (rivals if other.rank > _NODES and not arcs_chosen else rest).append(own)
+    if rivals:
+        notes.warnings.append(
+            f"{quoted(name)} is read, and not {listed(rivals)}. If the arcs are in another file, "
+            "choose it (--layer NAME)."
+        )
+    if rest:
+        notes.assumptions.append(f"Not used: {listed(rest)}.")
+
+
+def _with_notes(parsed: Document | Scenario, notes: Notes) -> Document | Scenario:
+    if isinstance(parsed, Scenario):
+        return replace(parsed, warnings=(*parsed.warnings, *notes.warnings))
+    parsed.notes.assumptions += notes.assumptions
+    parsed.notes.warnings += notes.warnings
+    return parsed
 
 
 def _gmns(files: dict[str, File], encoding: str | None) -> Bundle:
     notes = Notes()
     sources = {name: Source(file, None, encoding, notes) for name, file in files.items()}
     document, links = gmns.parse(sources, notes), files["link.csv"].name
-    roles = dict(zip(gmns.TABLES, ("arcs", "nodes", "lines", "coordinate system"), strict=True))
-    uses = {file.name: roles.get(name, "not used") for name, file in files.items()}
-    if unused := [name for name, use in uses.items() if use == "not used"]:
+    roles = dict(zip(gmns.TABLES, (ARCS, NODES, "lines", "coordinate system"), strict=True))
+    uses = {file.name: roles.get(name, UNUSED) for name, file in files.items()}
+    if unused := [name for name, use in uses.items() if use == UNUSED]:
         notes.assumptions.append(f"Not used: {listed(unused)}.")
-    return Bundle(links, document, (), uses)
+    return Bundle(links, document, uses, (links, *unused))
 
 
 def _uses(file: File, use: str) -> dict[str, str]:

@@ -121,7 +121,7 @@ FORMATS = (
     _unread("a Python pickle, which could run any code", ".pickle .pkl .gpickle",
             _starts(b"\x80\x04\x95", b"\x80\x05\x95"),
             "If you trust it, load it in Python and write it with NetworkX's write_graphml"),
-    _unread("a PDF file or a picture", ".pdf .png .jpg", 
+    _unread("a PDF file or a picture", ".pdf .png .jpg",
             _starts(b"%PDF", b"\x89PNG", b"\xff\xd8\xff"),
             "Type the arcs into a table with the columns from, to and capacity"),
     _unread("a 7z or RAR archive", ".7z .rar", _starts(b"7z\xbc\xaf", b"Rar!\x1a"),
@@ -156,7 +156,7 @@ FORMATS = (
     _unread("a MATPOWER case", ".m", _line(r"function\s+mpc\b|mpc\.(bus|branch|baseMVA)\s*="),
             "Copy the rows of mpc.branch into a CSV file, under a first row of their names: fbus, "
             "tbus, r, x, b, rateA and so on"),
-    _unread("an EPANET or SWMM input file", ".inp", _line(r"\[(JUNCTIONS|PIPES|CONDUITS)\]"),
+    _unread("an EPANET or SWMM input file", ".inp", _line(r"\[(TITLE|JUNCTIONS|PIPES)\]"),
             "Copy its [PIPES] or [CONDUITS] into a CSV file with the columns ID, Node1 and Node2, "
             "and add a column of capacities"),
     _unread("a Pajek file", ".net .paj", _line(r"\*(vertices[ \t]+\d|arcs\b|edges\b)"),
@@ -167,6 +167,8 @@ FORMATS = (
             "Use NetworkX's nx_pydot.read_dot and write_graphml"),
     _unread("a Matrix Market file", ".mtx", _line("%%MatrixMarket"),
             "Use SciPy's mmread, then NetworkX's from_scipy_sparse_array and write_graphml"),
+    _unread("an adjacency list of NetworkX", ".adjlist", lambda _: False,
+            "Write the graph with write_graphml instead"),
     Format("an edge list", ".edgelist .edges .ncol .el", edge_list.recognises, edge_list.parse,
            by_name=True),
 )  # fmt: skip

@@ -12,6 +12,7 @@ from frontier.formats.common.options import File
 from frontier.formats.common.source import Source
 from frontier.formats.common.table import Document, Table
 from frontier.formats.parsers.maps import shapefile
+from frontier.formats.parsers.tables import delimited
 from frontier.model.errors import InputError
 from frontier.model.scenario import Scenario
 
@@ -69,14 +70,14 @@ def format_of(source: Source) -> Format:
 
 
 def _is_table(source: Source) -> bool:
-    assert catalogue.CSV.parse
     try:
-        parsed = catalogue.CSV.parse(Source(source.file, None, source.encoding))
+        parsed = delimited.parse(Source(source.file, None, source.encoding))
     except InputError:
         return False
-    if not isinstance(parsed, Document) or not parsed.arcs:
+    if not parsed.arcs:
         return False
-    return len(parsed.arcs.columns) > 2 or "tail" in mapping.guess(parsed.arcs)
+    wide = len(parsed.arcs.columns) > 2 and parsed.arcs.separator != " "
+    return wide or {"tail", "head"} <= mapping.guess(parsed.arcs).keys()
 
 
 def _refusal(source: Source, found: Format) -> InputError:

@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 from frontier import read, sweep
 from frontier.formats import scenario_file
 from tests.browser.sheet import download
-from tests.formats.samples import xlsx
+from tests.formats.samples import shapefile, xlsx
 
 SHARED = Path(__file__).parents[3] / "shared"
 public = pytest.mark.skipif(not SHARED.is_dir(), reason="the public network files are not here")
@@ -40,6 +40,16 @@ class Opening:
         box = self.page.get_by_test_id("stFileUploader").filter(has_text=label)
         box.locator("input").set_input_files(content)
 
+    def drop(self, files):
+        """Several files at once, by name."""
+        box = self.page.get_by_test_id("stFileUploader").first
+        box.locator("input").set_input_files(
+            [
+                {"name": name, "mimeType": "text/plain", "buffer": data}
+                for name, data in files.items()
+            ]
+        )
+
     def unfold(self, title):
         self.page.locator("summary").filter(has_text=title).click()
 
@@ -52,7 +62,7 @@ class Opening:
 
     def enter(self, label, value):
         self.settle()
-        field = self.page.get_by_role("spinbutton", name=label).first
+        field = self.page.get_by_role("textbox", name=label).first
         field.fill(str(value))
         field.press("Enter")
 
@@ -108,11 +118,10 @@ def test_upload_see_the_frontier_click_a_point_and_download(opening, page, tmp_p
 def test_philadelphia_from_upload_to_frontier(opening, page):
     opening.upload(SHARED / "data" / "tntp" / "Philadelphia_net.tntp")
     opening.says("13,389 nodes and 40,003 arcs")
-    opening.unfold("Node coordinates")
-    opening.upload(SHARED / "data" / "tntp" / "Philadelphia_node.tntp", label="TNTP node file")
-    opening.says("Kind of coordinates")
-    opening.choose("Uncertainty", "A share of the mean")
-    opening.says("sd is 20 % of its mean")
+    opening.upload(SHARED / "data" / "tntp" / "Philadelphia_node.tntp")
+    opening.says("Nodes: Philadelphia_node.tntp")
+    opening.choose("Uncertainty", "A share of the capacity")
+    opening.says("is 20 % of its capacity")
     opening.press("Pick many")
     opening.press("Use these sides")
     opening.says("20 sources, 20 sinks")
@@ -125,8 +134,9 @@ def test_mapping_rules_and_repairs_reach_the_scenario_and_outlast_the_page(openi
     hostile = "![a](http://127.0.0.1:9/b) <b>x</b>"
     rows = ["A;B;2;1", "B;A;2;1", "B;C;;4", "C;D;1,5;1"]
     opening.upload(f"P;Q;lanes;{hostile} cost;sd;var\n" + "".join(f"{row};1;9\n" for row in rows))
-    opening.says("has no column for the tail")
-    for label, column in (("From", "P"), ("To", "Q"), ("Mean capacity", "lanes")):
+    for question in ("where does each arc start", "where does it end", "how much can each arc"):
+        opening.says(question)
+    for label, column in (("From", "P"), ("To", "Q"), ("Capacity", "lanes")):
         opening.choose(label, column)
     opening.says("line 4, column 'lanes' is blank")
     opening.enter("Multiplied by", 1800)
@@ -135,7 +145,7 @@ def test_mapping_rules_and_repairs_reach_the_scenario_and_outlast_the_page(openi
     opening.says(f"{hostile} cost' looks like the cost")
     expect(page.get_by_test_id("stMain").locator("img, b")).to_have_count(0)
     expect(page.get_by_role("button", name="Show the frontier")).to_be_disabled()
-    page.get_by_text("Remove both directions together").click()
+    opening.press("Merge them")
     opening.says("4 nodes and 3 arcs")
     opening.choose("Sources", "A")
     opening.says("1 source, 0 sinks")
@@ -152,7 +162,7 @@ def test_mapping_rules_and_repairs_reach_the_scenario_and_outlast_the_page(openi
     assert network.sd.tolist() == [3, 3, 3]
     assert network.directed.tolist() == [False, True, True]
     assert (network.sources, network.sinks) == (("A",), ("C", "D"))
-    assert "Each arc's mean is 'lanes' × 1800." in scenario.assumptions
+    assert "Each arc's capacity is 'lanes' × 1800." in scenario.assumptions
 
     page.get_by_role("link", name="Open a file").first.click()
     opening.says("Using arcs.csv")
@@ -192,10 +202,38 @@ def test_a_workbook_with_a_covariance_matrix_and_terminals_from_the_canvas(openi
     assert network.moments([0, 1])[1] ** 2 == pytest.approx(7, rel=1e-4)
 
 
+def test_files_dropped_together_are_sorted_and_lines_are_joined_on_request(opening, page):
+    lines = [([(0, 0), (1, 0), (2, 0)], 10, 0.5), ([(1, 0), (1, 1)], 7, 1)]
+    opening.drop(shapefile("roads", lines, ["capacity", "odds"]))
+    opening.says("Shapefile with 4 nodes and 2 arcs")
+    opening.says("2 arcs are one-way, 0 two-way and 0 left out")
+    opening.upload("name,x,y,role,toll\nPort,0,0,source,\nTown,1,1,sink,4\n", "towns.csv")
+    opening.says("Nodes: towns.csv")
+    opening.says("4 nodes and 2 arcs: 1 source, 1 sink")
+    opening.press("Join them")
+    opening.says("4 nodes and 3 arcs")
+    opening.choose("Direction", "All two-way")
+    opening.says("0 arcs are one-way, 3 two-way")
+    opening.unfold("More columns")
+    opening.choose("Add a column of the arcs", "Chance of success")
+    opening.choose("Chance of success", "odds")
+    opening.enter("Unit of flow", "trucks")
+    opening.unfold("Nodes")
+    page.get_by_text("Every junction can be removed", exact=True).click()
+    opening.enter("Cost of a junction", "1,500")
+    opening.says("2 nodes at a cost of")
+
+    scenario = opening.scenario()
+    network = scenario.network
+    assert (network.tail, network.head) == (("Port", "n1", "n1"), ("n1", "n2", "Town"))
+    assert (network.success.tolist(), scenario.flow_unit) == ([0.5, 0.5, 1], "trucks")
+    assert network.node_cost[network.nodes.index("n1")] == 1500
+
+
 def test_a_doubt_is_settled_on_the_page_and_a_saved_scenario_keeps_its_settings(opening):
     opening.upload("tail;head;mean\ns;t;1.234\n")
     opening.says("may mean 1.234 or 1234")
-    expect(opening.page.get_by_role("combobox", name="Decimal mark")).to_be_in_viewport()
+    expect(opening.page.get_by_role("combobox", name="Decimal mark").first).to_be_in_viewport()
     opening.choose("Decimal mark", "Comma: 1.234,5")
     opening.says("2 nodes and 1 arc")
     saved = Path(__file__).parents[1] / "formats" / "scenario_v1.json"
@@ -212,7 +250,7 @@ def test_names_that_look_like_markup_stay_text_on_every_page(opening, page):
     opening.solve()
     for title, sign in (
         ("Frontier", "<b>x<b> www.a.invalid"),
-        ("Plan", "Arcs to remove"),
+        ("Plan", "What to remove"),
         ("Network", "Undo"),
     ):
         page.get_by_test_id("stTopNavLink").filter(has_text=title).click()

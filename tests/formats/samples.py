@@ -1,9 +1,11 @@
 """Invented networks and helpers that the tests of the formats share."""
 
+import zipfile
 from io import BytesIO
 from math import inf, nan
 
 import openpyxl
+import shapefile as pyshp
 
 from frontier import Network
 
@@ -66,6 +68,32 @@ def xlsx(formats=(), **sheets):
         book.worksheets[0][cell].number_format = shown
     stream = BytesIO()
     book.save(stream)
+    return stream.getvalue()
+
+
+def shapefile(stem, features, fields=("capacity",), encoding="utf-8", **parts):
+    """A Shapefile's files by name. A feature is a line, a point or None, and then its values."""
+    streams = {suffix: BytesIO() for suffix in ("shp", "shx", "dbf")}
+    with pyshp.Writer(**streams, encoding=encoding) as writer:
+        for name, value in zip(fields, features[0][1:], strict=True):
+            writer.field(name, *(("C", 40) if isinstance(value, str) else ("N", 18, 6)))
+        for shape, *values in features:
+            if isinstance(shape, tuple):
+                writer.point(*shape)
+            else:
+                writer.line([shape]) if shape else writer.null()
+            writer.record(*values)
+    files = {suffix: stream.getvalue() for suffix, stream in streams.items()}
+    files |= {suffix: text.encode() for suffix, text in parts.items()}
+    return {f"{stem}.{suffix}": data for suffix, data in files.items()}
+
+
+def zipped(files):
+    """A zip archive of text or bytes by path."""
+    stream = BytesIO()
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+        for path, content in files.items():
+            archive.writestr(path, content)
     return stream.getvalue()
 
 

@@ -19,7 +19,7 @@ def warn(network: Network, notes: Notes, *, drawn: bool) -> None:
     if (count := np.count_nonzero(arcs)) < 2:
         return
     starts, ends = (piece[network.node_indices(n)] for n in (network.sources, network.sinks))
-    live = np.intersect1d(starts, ends) if len(starts) and len(ends) else arcs.argmax(keepdims=True)
+    live = np.intersect1d(starts, ends) if len(starts) and len(ends) else np.array([arcs.argmax()])
     terminals = zip([*network.sources, *network.sinks], [*starts, *ends], strict=True)
     useful = set(live.tolist())
     stranded = [name for name, own in terminals if arcs[own] and own not in useful]

@@ -1,6 +1,6 @@
 """A GMNS folder: link.csv, with node.csv, geometry.csv and config.csv where they are there."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from frontier.formats.common import headers
@@ -16,6 +16,11 @@ TABLES = ("link.csv", "node.csv", "geometry.csv", "config.csv")
 _OVERRIDES = ("segment.csv", "link_tod.csv", "segment_tod.csv")
 
 
+def is_folder(names: Collection[str]) -> bool:
+    """Whether files of these names, in lower case, are those of a GMNS network."""
+    return "link.csv" in names and any(name in names for name in TABLES[1:])
+
+
 def parse(sources: Mapping[str, Source], notes: Notes) -> Document:
     """The network in a folder's files, by their names in lower case."""
     tables = {n: table_of(delimited.grid(sources[n]), notes) for n in TABLES if n in sources}
@@ -29,7 +34,7 @@ def parse(sources: Mapping[str, Source], notes: Notes) -> Document:
             f"The lanes and capacities in {listed(overrides)} are not used. Where a stretch or an "
             "hour matters, put its values in link.csv."
         )
-    return graph.placed(Document(format="GMNS", arcs=links, node_file=nodes, notes=notes), crs)
+    return graph.placed(Document(format="GMNS", arcs=links, nodes=nodes, notes=notes), crs)
 
 
 def _with_geometry(links: Table, geometries: Table | None) -> Table:

@@ -1,196 +1,291 @@
-"""The widgets that say which column plays which role, and what stands in for a missing one."""
+"""The controls that say which column plays which role, and what stands in for a missing one."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
 from frontier.formats.common import headers, mapping
 from frontier.formats.common.mapping import Rule
-from frontier.formats.common.options import DROP
-from frontier.formats.common.table import Table
-from frontier.ui.importing.memory import asked, kept
-from frontier.ui.text import literal
+from frontier.formats.uploads import Sample
+from frontier.model.fields import FIELDS, Kind
+from frontier.ui.importing import controls
+from frontier.ui.importing.memory import Answers
+from frontier.ui.number_field import number_field
 
 # A choice is a column's name, or else a fixed choice, which is a tuple of its one label.
 _Choice = str | tuple[str]
-_CONSTANT = ("The same for every arc",)
-_CERTAIN, _SHARE = ("None: no spread of their own",), ("A share of the mean",)
-_ONE_WAY, _TWO_WAY = ("All one-way",), ("All two-way",)
-_BY_ENDS, _NO_COLUMN = ("from->to",), ("None",)
-_AXES = {("lon", "lat"): "Longitude and latitude", ("x", "y"): "Plain x and y"}
+Roles = tuple[str, ...]
+_NONE, _CONSTANT = ("None",), ("The same for all",)
+_CERTAIN, _SHARE = ("None: no spread of their own",), ("A share of the capacity",)
+_AS_STATED, _ONE_WAY, _TWO_WAY = ("As the file says",), ("All one-way",), ("All two-way",)
+_BY_LINE = ("Where lines meet",)
+_USUAL_SHARE = 0.2
 _MEANINGS = {
-    "sd": "sd",
-    "variance": "variance",
-    "cv": "share of the mean",
-    "directed": "one-way",
-    "undirected": "two-way",
-    "direction": "a direction code",
-    "attackable": "can be removed",
-    "protected": "cannot be removed",
+    "sd": "The spread (sd)",
+    "variance": "The variance",
+    "cv": "A share of the capacity",
+    "directed": "Yes means one-way",
+    "undirected": "Yes means two-way",
+    "direction": "Codes such as B, F, T or 0, 1, -1",
+    "attackable": "Yes means removable",
+    "protected": "Yes means protected",
+    "in_service": "Yes means in service",
+    "out_of_service": "Yes means out of service",
 }
+_FIELDS = {field.column: field for field in FIELDS.values()}
+
+
+def roles_with(role: str) -> Roles:
+    """`role` and its rivals, of which a table has one at most."""
+    return next((group for group in mapping.GROUPS if role in group), (role,))
 
 
 class ColumnForm:
-    """Starts from the reader's guesses. `changes` and `cv` hold what the user made of them."""
+    """Controls for one table. They show the reader's guesses until the user changes them."""
 
-    def __init__(self, table: Table, scope: str) -> None:
-        self.changes: dict[str, str | Rule] = {}
-        self.cv: float | None = None
-        self._scope, self._columns = scope, list(table.columns)
-        guesses = mapping.guess(table)
-        self._guessed = {role: Rule(found[0]) for role, found in guesses.items() if len(found) == 1}
-        self._tied = guesses.keys() - self._guessed.keys()
+    def __init__(self, sample: Sample, answers: Answers) -> None:
+        self._guesses, self._answers = sample.guesses, answers
+        self._columns = list(sample.rows.columns)
 
-    def essentials(self) -> None:
-        """Ask for the ends, the capacity, its uncertainty and the cost."""
-        left, right = st.columns(2)
-        for place, label, role in ((left, "From", "tail"), (right, "To", "head")):
-            with place:
-                self._choose((role,), role, self._rule(self._pick(label, (role,), ())))
-        self._amount("mean", "Mean capacity")
-        self._spread()
-        self._amount("cost", "Cost to remove")
+    def is_guessed(self, roles: Roles) -> bool:
+        """Whether exactly one column fits one of `roles`."""
+        return any(len(self._guesses.get(role, ())) == 1 for role in roles)
 
-    def extras(self) -> None:
-        """Ask for the arcs' names, directions and protection."""
-        self._choose(("id",), "id", self._rule(self._pick("Arc names", ("id",), (_BY_ENDS,))))
-        self._flag("Direction", mapping.DIRECTION, (_ONE_WAY, _TWO_WAY))
-        self._flag("Protection", mapping.PROTECTION, (_NO_COLUMN,))
+    def is_tied(self, roles: Roles) -> bool:
+        """Whether several columns fit one of `roles` alike."""
+        return any(len(self._guesses.get(role, ())) > 1 for role in roles)
 
-    def blanks(self) -> dict[str, str]:
-        """Ask what stands for a blank, wherever the reader has met one."""
-        rules = [rule for rule in (self._guessed | self.changes).values() if isinstance(rule, Rule)]
-        in_use = {*mapping.AMOUNTS, *(column for rule in rules for column in rule.columns)}
-        names = {DROP: "Leave the arc out", "inf": "Unlimited (for a cost: protected)"}
-        answers = {}
-        for option, subject in asked(self._scope):
-            if option == "blank" and subject in in_use:
-                answers[subject] = st.selectbox(
-                    f"Where {literal(subject)} is blank",
-                    [DROP, "0", "1", "inf"],
-                    index=None,
-                    format_func=lambda value: names.get(value, value),
-                    placeholder="Choose, or type a number",
-                    accept_new_options=True,
-                    **kept(self._scope, f"blank {subject}"),
-                )
-        return {subject: answer for subject, answer in answers.items() if answer}
+    def is_chosen(self, roles: Roles) -> bool:
+        """Whether the user has spoken of one of `roles`."""
+        return not self._answers.options.columns.keys().isdisjoint(roles)
 
-    def _amount(self, role: str, label: str) -> None:
-        guessed = self._guessed.get(role, Rule()).columns
-        first, *others = st.columns([2, 1, 1] if len(guessed) > 1 else 2)
-        with first:
-            choice = self._pick(label, (role,), (_CONSTANT,), required=role == "mean")
-        columns = [choice] if isinstance(choice, str) else []
-        if len(guessed) > 1 and columns:
-            options: list[_Choice] = [_NO_COLUMN, *self._columns]
-            with others[0]:
-                second = self._select("Times column", options, guessed[1], f"{role} second")
-            columns += [second] if isinstance(second, str) else []
-        factor = others[-1].number_input(
-            "Value" if choice == _CONSTANT else "Multiplied by",
-            min_value=0.0,
-            value=1.0,
-            step=1.0,
-            format="%g",
-            disabled=choice is None,
-            **kept(self._scope, f"{role} factor {choice == _CONSTANT}"),
-        )
-        rule = None if choice is None else Rule(tuple(columns), factor)
-        self._choose((role,), role, None if role == "cost" and rule == Rule() else rule)
+    def only_column(self, role: str) -> str | None:
+        """The one column that plays `role`, if it is just one."""
+        rule = self._current((role,))[1]
+        return rule.columns[0] if rule and len(rule.columns) == 1 else None
 
-    def _spread(self) -> None:
-        left, right = st.columns(2)
-        with left:
-            choice = self._pick("Uncertainty", mapping.SPREAD, (_CERTAIN, _SHARE))
-        role = "sd"
-        with right:
-            if choice == _SHARE:
-                percent = st.number_input(
-                    "Sd, in % of the mean",
-                    min_value=0.0,
-                    value=20.0,
-                    step=5.0,
-                    format="%g",
-                    **kept(self._scope, "share"),
-                )
-                self.cv = percent / 100
+    def end(self, label: str, role: str, *, drawn: bool) -> None:
+        """Ask where arcs start or end. Lines that are `drawn` can tell by themselves."""
+        _, rule = self._current((role,))
+        named = all(self.is_guessed((end,)) for end in ("tail", "head"))
+        given = self._answers.options.columns.get(role)
+        by_line = drawn and (given == "" or not (named or self.is_chosen(("tail", "head"))))
+
+        def save(choice: _Choice | None) -> None:
+            columns = {
+                k: v
+                for k, v in self._answers.options.columns.items()
+                if v != "" or k not in ("tail", "head")
+            }
+            if choice == _BY_LINE:
+                columns |= {"tail": "", "head": ""}
             elif isinstance(choice, str):
-                role = self._meaning("That column is the", mapping.SPREAD, choice)
-        self._choose(mapping.SPREAD, role, self._rule(choice))
+                columns[role] = Rule((choice,))
+            self._answers.change(columns=columns)
 
-    def _flag(self, label: str, roles: Sequence[str], fixed: Sequence[_Choice]) -> None:
-        left, right = st.columns(2)
+        value = _BY_LINE if by_line else rule.columns[0] if rule else None
+        self._select(label, [_BY_LINE] * drawn, value, save, role)
+
+    def column(self, label: str, roles: Roles, *, required: bool = False, name: str = "") -> None:
+        """Ask for a column, and for what it means if `roles` are several.
+
+        A `name` tells this control from another for the same roles.
+        """
+        role, rule = self._current(roles)
+        value = rule.columns[0] if rule and rule.columns else None
+        left, right = (
+            st.columns(2) if value and len(roles) > 1 and not name else (st.container(), None)
+        )
         with left:
-            choice = self._pick(label, roles, fixed)
-        role, rule = roles[0], self._rule(choice)
-        if choice == _TWO_WAY:
-            rule = Rule(factor=0.0)
-        elif isinstance(choice, str):
+            fixed = [] if required else [_NONE]
+            self._select(
+                label,
+                fixed,
+                value or self._unset(roles, fixed),
+                partial(self._pick, roles),
+                roles[0] + name,
+            )
+        if right and rule:
             with right:
-                role = self._meaning("Yes in it means", roles, choice)
-        self._choose(roles, role, rule)
+                self._meaning(roles, role, rule)
 
-    def _pick(
-        self, label: str, roles: Sequence[str], fixed: Sequence[_Choice], *, required: bool = False
-    ) -> _Choice | None:
-        guessed = [self._guessed[role].columns[0] for role in roles if role in self._guessed]
-        undecided = required or not fixed or self._tied.intersection(roles)
-        start = guessed[0] if guessed else None if undecided else fixed[0]
-        if start is None and roles[0] not in ("tail", "head", "mean"):
-            label += " (several columns fit)"
-        return self._select(label, [*fixed, *self._columns], start, roles[0])
+    def amount(self, label: str, role: str) -> None:
+        """Ask for a column times a factor, or for one value."""
+        field, (_, rule) = _FIELDS[role], self._current((role,))
+        if rule is None and role == "cost" and not self.is_tied((role,)):
+            rule = Rule()
+        fixed = [_CONSTANT] if role in ("mean", "cost") else [_NONE, _CONSTANT]
+        value = (rule.columns or [_CONSTANT])[0] if rule else None
+        product = bool(rule and rule.columns) and (
+            len(self._guesses.get(role, [()])[0]) > 1 or bool(rule and len(rule.columns) > 1)
+        )
+        first, *others = st.columns([3, 2, 2] if product else [5, 2], vertical_alignment="bottom")
+
+        def pick(choice: _Choice | None) -> None:
+            rest = rule if rule and rule.columns else Rule()
+            chosen = Rule() if choice == _CONSTANT else None
+            if isinstance(choice, str):
+                chosen = replace(rest, columns=(choice, *rest.columns[1:]))
+            self.choose((role,), role, chosen)
+
+        with first:
+            unset = None if role in ("mean", "cost") else self._unset((role,), fixed)
+            self._select(label, fixed, value or unset, pick, role)
+        if rule is None:
+            return
+        if product:
+            with others[0]:
+                self._second_column(role, rule)
+        percent = field.kind is Kind.CHANCE and not rule.columns
+        scale = 100 if percent else 1
+        with others[-1]:
+            number_field(
+                "Multiplied by" if rule.columns else "Value (%)" if percent else "Value",
+                float(f"{rule.factor * scale:.15g}"),
+                key=self._answers.key(f"{role} factor"),
+                save=lambda number: self.choose(
+                    (role,), role, replace(rule, factor=number / scale)
+                ),
+                unit="%" * percent,
+                most=100 if percent else float("inf"),
+                unlimited=bool(field.infinite) and not rule.columns,
+            )
+
+    def spread(self, label: str) -> None:
+        """Ask for a column of spreads, or for a share of the capacity."""
+        roles, cv = mapping.SPREAD, self._answers.options.cv
+        role, rule = self._current(roles)
+        value = rule.columns[0] if rule and rule.columns else _SHARE if cv is not None else None
+
+        def pick(choice: _Choice | None) -> None:
+            self._pick(roles, choice)
+            self._answers.change(cv=_USUAL_SHARE if choice == _SHARE else None)
+
+        left, right = st.columns([4, 3] if rule else [5, 2], vertical_alignment="bottom")
+        with left:
+            fixed = [_CERTAIN, _SHARE]
+            self._select(label, fixed, value or self._unset(roles, fixed), pick, "sd")
+        with right:
+            if rule:
+                self._meaning(roles, role, rule)
+            elif cv is not None:
+                number_field(
+                    "Share (%)",
+                    float(f"{cv * 100:.15g}"),
+                    key=self._answers.key("share"),
+                    save=lambda percent: self._answers.change(cv=percent / 100),
+                    unit="%",
+                )
+
+    def direction(self, label: str, *, stated: bool) -> None:
+        """Ask which way arcs run. Where the file has `stated` it, the reader weighs all it says."""
+        roles = mapping.DIRECTION
+        role, rule = self._current(roles) if self.is_chosen(roles) else (roles[0], None)
+        value: _Choice = _AS_STATED if stated else _ONE_WAY
+        if rule:
+            one_way = bool(rule.factor) != (role == "undirected")
+            value = rule.columns[0] if rule.columns else _ONE_WAY if one_way else _TWO_WAY
+
+        def pick(choice: _Choice | None) -> None:
+            columns = {k: v for k, v in self._answers.options.columns.items() if k not in roles}
+            if isinstance(choice, str):
+                columns[headers.usual_role(choice, roles) or roles[0]] = Rule((choice,))
+            elif choice in (_ONE_WAY, _TWO_WAY):
+                columns["directed"] = Rule(factor=float(choice == _ONE_WAY))
+            self._answers.change(columns=columns)
+
+        named = isinstance(value, str)
+        left, right = st.columns([4, 3] if named else [5, 2], vertical_alignment="bottom")
+        with left:
+            self._select(
+                label, [*[_AS_STATED] * stated, _ONE_WAY, _TWO_WAY], value, pick, "direction"
+            )
+        if rule and named:
+            with right:
+                self._meaning(roles, role, rule)
+
+    def extras(self, labels: Mapping[Roles, str], adding: str) -> None:
+        """Show those of the roles in `labels` that are in use, and offer to add the others."""
+        added: tuple[Roles, ...] = self._answers.get(adding, ())
+        rest: dict[Roles, str] = {}
+        for roles, label in labels.items():
+            field = _FIELDS.get(roles[0])
+            if not (roles in added or self.is_chosen(roles) or self.is_guessed(roles)):
+                rest[roles] = label
+            elif field and field.kind in (Kind.AMOUNT, Kind.CHANCE):
+                self.amount(label, roles[0])
+            else:
+                self.column(label, roles)
+        if rest:
+            controls.select(
+                adding,
+                rest,
+                None,
+                lambda roles: self._answers.put(adding, (*added, roles)),
+                key=self._answers.key(adding),
+                placeholder="Choose what to add",
+            )
+
+    def choose(self, roles: Roles, role: str, rule: Rule | None) -> None:
+        """Give `role` a rule in place of its rivals. A guess is left for the reader to explain."""
+        columns = {k: v for k, v in self._answers.options.columns.items() if k not in roles}
+        if role == "cost" and rule == Rule() and not self._guesses.get(role):
+            rule = None
+        guess = self._guess(roles)
+        if guess != ((role, rule) if rule else (roles[0], None)) or self.is_tied(roles):
+            columns[role] = rule or ""
+        self._answers.change(columns=columns)
+
+    def _guess(self, roles: Roles) -> tuple[str, Rule | None]:
+        sure = (role for role in roles if self.is_guessed((role,)))
+        return next(((role, Rule(self._guesses[role][0])) for role in sure), (roles[0], None))
+
+    def _current(self, roles: Roles) -> tuple[str, Rule | None]:
+        given = self._answers.options.columns
+        role = next((role for role in roles if role in given), None)
+        if role is None:
+            return self._guess(roles)
+        rule = given[role]
+        return role, rule if isinstance(rule, Rule) else None
+
+    def _unset(self, roles: Roles, fixed: Sequence[_Choice]) -> _Choice | None:
+        """What a list shows for no column: its first fixed choice, unless the user must choose."""
+        open_tie = self.is_tied(roles) and not self.is_chosen(roles)
+        return fixed[0] if fixed and not open_tie else None
+
+    def _pick(self, roles: Roles, choice: _Choice | None) -> None:
+        if not isinstance(choice, str):
+            self.choose(roles, roles[0], None)
+            return
+        usual = headers.usual_role(choice, roles) if len(roles) > 1 else None
+        self.choose(roles, usual or roles[0], Rule((choice,)))
+
+    def _second_column(self, role: str, rule: Rule) -> None:
+        def pick(choice: _Choice | None) -> None:
+            columns = (rule.columns[0], choice) if isinstance(choice, str) else rule.columns[:1]
+            self.choose((role,), role, replace(rule, columns=columns))
+
+        value = rule.columns[1] if len(rule.columns) > 1 else _NONE
+        self._select("Times column", [_NONE], value, pick, f"{role} second")
+
+    def _meaning(self, roles: Roles, role: str, rule: Rule) -> None:
+        def save(new: str) -> None:
+            columns = {k: v for k, v in self._answers.options.columns.items() if k not in roles}
+            self._answers.change(columns={**columns, new: rule})
+
+        meanings = {own: _MEANINGS[own] for own in roles}
+        key = self._answers.key(f"{roles[0]} meaning")
+        controls.select("That column holds", meanings, role, save, key=key)
 
     def _select(
-        self, label: str, options: list[_Choice], start: _Choice | None, name: str
-    ) -> _Choice | None:
-        return st.selectbox(
-            label,
-            options,
-            index=None if start is None else options.index(start),
-            format_func=lambda choice: choice if isinstance(choice, str) else choice[0],
-            placeholder="Choose a column",
-            **kept(self._scope, name),
-        )
-
-    def _meaning(self, label: str, roles: Sequence[str], column: str) -> str:
-        start = roles.index(headers.usual_role(column, roles) or roles[0])
-        key = kept(self._scope, f"{roles[0]} meaning {column}")
-        return st.selectbox(label, roles, start, _MEANINGS.__getitem__, **key)
-
-    @staticmethod
-    def _rule(choice: _Choice | None) -> Rule | None:
-        return Rule((choice,)) if isinstance(choice, str) else None
-
-    def _choose(self, roles: Sequence[str], role: str, rule: Rule | None) -> None:
-        """Record a choice only if it differs from the guess, which the reader explains itself."""
-        guessed = {name: self._guessed[name] for name in roles if name in self._guessed}
-        open_tie = self._tied.intersection(roles) and self._state(roles[0]) is None
-        if guessed != ({role: rule} if rule else {}) or (self._tied & {*roles} and not open_tie):
-            self.changes[role] = rule or ""
-
-    def _state(self, name: str) -> object:
-        return st.session_state.get(kept(self._scope, name)["key"])
-
-
-def node_columns(table: Table, scope: str) -> Mapping[str, str]:
-    """Ask which columns of a node file hold the name and the coordinates."""
-    columns = list(table.columns)
-    guessed = list(mapping.guess_node_columns(table, {}).values())
-    chosen = []
-    for n, (place, label) in enumerate(zip(st.columns(3), ("Name", "East", "North"), strict=True)):
-        start = columns.index(guessed[n]) if n < len(guessed) else None
-        key = kept(scope, f"node {label} {hash(tuple(columns))}")
-        chosen.append(place.selectbox(label, columns, start, placeholder="Choose", **key))
-    kind = st.selectbox(
-        "Kind of coordinates",
-        _AXES,
-        index=None,
-        format_func=_AXES.__getitem__,
-        placeholder="Detect it",
-        **kept(scope, "node axes"),
-    )
-    if kind is None and [column for column in chosen if column] == guessed:
-        return {}
-    roles = ("node", *(kind or ("x", "y")))
-    return {role: column for role, column in zip(roles, chosen, strict=True) if column}
+        self,
+        label: str,
+        fixed: Sequence[_Choice],
+        value: _Choice | None,
+        save: Callable[[_Choice | None], None],
+        name: str,
+    ) -> None:
+        choices = {c: c if isinstance(c, str) else c[0] for c in (*fixed, *self._columns)}
+        controls.select(label, choices, value, save, key=self._answers.key(name))

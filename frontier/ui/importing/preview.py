@@ -2,17 +2,14 @@
 
 import streamlit as st
 
-from frontier.formats.common.notes import counted, without_flags
-from frontier.formats.common.table import Table, text_of
+from frontier.formats.common.table import text_of
 from frontier.formats.export import exports
-from frontier.formats.interpret import placeholders, two_way
-from frontier.model.network import Network
+from frontier.formats.uploads import Sample
 from frontier.model.scenario import Scenario
 from frontier.ui import download
-from frontier.ui.importing.memory import kept, remembered
-from frontier.ui.text import literal
+from frontier.ui.importing.questions import sentence
 
-_SHOWN_ROWS = 200
+_DIRECTIONS = "Directions:"
 _SHOWN_COLUMNS = 60
 _SAMPLE: dict[str, list[str | int]] = {
     "from": ["s", "s", "bridge", "bridge", "ford"],
@@ -39,44 +36,25 @@ def introduction() -> None:
     )
 
 
-def rows(table: Table) -> None:
+def rows(sample: Sample) -> None:
     """Show the first rows as the file has them."""
-    columns = list(table.columns.items())[:_SHOWN_COLUMNS]
-    shown = {name: list(map(text_of, cells[:_SHOWN_ROWS])) for name, cells in columns}
-    st.dataframe(shown, hide_index=True, height=min(390, 36 * (len(table) + 1)))
-    if len(table) > _SHOWN_ROWS:
-        st.caption(f"The first {_SHOWN_ROWS} of {len(table):,} rows.")
+    columns = list(sample.rows.columns.items())[:_SHOWN_COLUMNS]
+    shown = {name: list(map(text_of, cells)) for name, cells in columns}
+    st.dataframe(shown, hide_index=True, height=min(390, 36 * (sample.size + 1)))
+    if sample.size > len(sample.rows):
+        st.caption(f"The first {len(sample.rows)} of {sample.size:,} rows.")
 
 
-def repairs(network: Network, scope: str) -> tuple[float | None, bool]:
-    """Offer to read placeholders as unlimited and to merge two-way roads, where either applies."""
-    value = placeholders.find(network)
-    equal, _ = remembered("pairs", two_way.opposite_pairs, network)
-    unlimited = value is not None and st.checkbox(
-        f"Read capacities of {value:.0f} or more as unlimited", **kept(scope, "unlimited")
-    )
-    merged = bool(equal) and st.checkbox(
-        f"Remove both directions together ({counted(len(equal), 'equal pair')} of arcs)",
-        **kept(scope, "two-way"),
-    )
-    return value if unlimited else None, merged
-
-
-def sentence(text: str) -> str:
-    """One of the reader's sentences as Markdown."""
-    return literal(without_flags(text))
-
-
-def warnings(scenario: Scenario) -> None:
-    """Show what may give a plausible wrong answer."""
-    if scenario.warnings:
-        bullet = "- " * (len(scenario.warnings) > 1)
-        text = "\n".join(bullet + sentence(warning) for warning in scenario.warnings)
-        st.warning(text, icon=":material/warning:")
+def directions(scenario: Scenario) -> None:
+    """Say how many arcs are one-way, two-way and left out, and why."""
+    for text in scenario.assumptions:
+        if text.startswith(_DIRECTIONS):
+            counts, _, why = text.removeprefix(_DIRECTIONS).strip().partition(" left out.")
+            st.markdown(f"**{sentence(counts)} left out.**{sentence(why)}")
 
 
 def assumptions(scenario: Scenario) -> None:
-    """Show all that was filled in."""
-    if scenario.assumptions:
-        st.markdown("**Assumptions**, which the report will list too")
-        st.caption("\n".join(f"- {sentence(text)}" for text in scenario.assumptions))
+    """Show all else that was filled in."""
+    if others := [text for text in scenario.assumptions if not text.startswith(_DIRECTIONS)]:
+        with st.expander("Notes on what was assumed", expanded=True):
+            st.caption("\n".join(f"- {sentence(text)}" for text in others))

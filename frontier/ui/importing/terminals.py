@@ -12,6 +12,7 @@ from frontier.model.errors import InputError
 from frontier.model.network import Network
 from frontier.ui import canvas
 from frontier.ui.importing.memory import kept
+from frontier.ui.number_field import number_field
 from frontier.ui.text import literal
 
 CANVAS = "open-canvas"
@@ -94,8 +95,11 @@ class Terminals:
         end = middle.selectbox("To the", sides, 1, key=f"{self._scope} to side")
         kind = "Zones" if self._network.zones else "Nodes"
         usual = min(20, max(1, len(self._network.zones or self._network.nodes) // 20))
-        count = right.number_input(f"{kind} on each side", 1, value=usual, key=f"{self._scope} n")
-        st.button("Use these sides", on_click=self._use_sides, args=((start, end), count))
+        with right:
+            key = f"{self._scope} n"
+            count = number_field(f"{kind} on each side", usual, key=key, least=1, whole=True)
+        arguments = (start, end), count
+        st.button("Use these sides", on_click=self._use_sides, args=arguments, disabled=not count)
 
     def _use_sides(self, sides: Sequence[str], count: int) -> None:
         try:

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count
 
+import numpy as np
+
 from frontier.formats.common import headers, mapping
 from frontier.formats.common.notes import Notes, Question, counted, listed, quoted
 from frontier.formats.common.numbers import read_numbers
@@ -14,6 +16,7 @@ from frontier.formats.common.table import Cell, Document, Path, Table
 from frontier.formats.interpret.lines.junctions import Junctions
 from frontier.formats.interpret.lines.nearness import Place
 from frontier.formats.interpret.lines.parts import chained, spot_of
+from frontier.model.errors import InputError
 
 _ENDS = ("tail", "head")
 # Columns that give the level at each end of a line, as Esri's network data and HERE have them.
@@ -65,6 +68,12 @@ def _with_named_ends(
         kept = [row for row, s in pairs if s or any(arcs.columns[end][row] != "" for end in ends)]
         document = _only(document, kept, notes)
     paths = [chained(shape, document.degrees) for shape in document.shapes]
+    if document.nodes and not _lie_among(paths, document.nodes, options):
+        notes.assumptions.append(
+            f"The lines of {arcs.name} are in other coordinates than its nodes, so arcs are drawn "
+            "straight."
+        )
+        return document
     document = _with_lines(document, paths)
     if document.points is None or document.nodes:
         return document
@@ -84,6 +93,23 @@ def _with_named_ends(
             "an end of that name."
         )
     return replace(document, nodes=_node_table(points, rows, [names[row] for row in rows]))
+
+
+def _lie_among(paths: Sequence[Path | None], nodes: Table, options: Options) -> bool:
+    """Whether the lines start in the region of the nodes, if those have coordinates."""
+    try:
+        axes = [
+            c for r, c in mapping.guess_node_columns(nodes, options.columns).items() if r != "node"
+        ]
+        numbers = read_numbers(nodes, axes, options.decimal, Notes())
+    except InputError:
+        return True  # It is raised again where the nodes are read.
+    spots = np.array([numbers[axis].values for axis in axes]).reshape(len(axes), len(nodes)).T
+    spots, starts = spots[np.isfinite(spots).all(axis=1)], [p[0][:2] for p in paths if p]
+    if not (spots.size and starts):
+        return True
+    reach = max(np.ptp(spots, axis=0).max(), np.abs(spots).max() / 1000)
+    return bool(np.abs(np.median(starts, axis=0) - np.median(spots, axis=0)).max() <= 2 * reach)
 
 
 def _with_drawn_ends(document: Document, options: Options, notes: Notes) -> Document:

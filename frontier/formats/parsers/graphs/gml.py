@@ -90,7 +90,7 @@ def _cells(item: _Item) -> dict[str, Cell]:
 
 def _node_cells(item: _Item) -> dict[str, Cell]:
     cells = _cells(item)
-    if len(position := item.get("pos", ())) in (2, 3):
+    if len(position := item.get("pos", [])) in (2, 3):
         cells = {"x": _text(position[0]), "y": _text(position[1])} | cells
     return cells | {a: _text(item[f"graphics.{a}"][-1]) for a in "xy" if f"graphics.{a}" in item}
 

@@ -28,7 +28,7 @@ _SEARCHED_CELLS = 20
 
 def column_of(table: Table) -> str | None:
     """The first column that holds lines as WKT or hexadecimal WKB; or else points."""
-    found = []
+    found: list[tuple[bool, int, str]] = []
     for title, cells in table.columns.items():
         filled = (cell for cell in cells if cell != "")
         first = [str(cell) for _, cell in zip(range(_SEARCHED_CELLS), filled, strict=False)]
@@ -164,7 +164,9 @@ def _shapes(geometries: Any) -> tuple[list[Shape | None], list[int]]:
         owners, kinds = owners[index], shapely.get_type_id(parts)
     values, index = shapely.get_coordinates(parts, include_z=True, return_index=True)
     faulty = set(owners[index[~(np.abs(values[:, :2]) < FARTHEST).all(axis=1)]].tolist())
-    flat = list(zip(values[:, 0].tolist(), values[:, 1].tolist(), strict=True))
+    flat: list[tuple[float, ...]] = list(
+        zip(values[:, 0].tolist(), values[:, 1].tolist(), strict=True)
+    )
     for at in np.flatnonzero(np.abs(values[:, 2]) < FARTHEST).tolist():
         flat[at] += (float(values[at, 2]),)
     bounds = np.searchsorted(index, np.arange(len(parts) + 1)).tolist()

@@ -110,10 +110,10 @@ def _safe(crs: str) -> str | None:
 
 def _transformed(definition: str, spots: Floats) -> tuple[Floats, str] | None:
     import pyproj
-    from pyproj import network
 
+    network: Any = pyproj.network
     # With the network on, PROJ would download the grids of the most exact transformation.
-    before: Any = network.is_network_enabled()
+    before = network.is_network_enabled()
     network.set_network_enabled(False)
     try:
         system = pyproj.CRS(definition)

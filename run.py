@@ -125,9 +125,11 @@ def main() -> None:
         install_script_checks()
         npm("run", "lint")
     else:
+        warm = (PYTHON, "-m", "frontier.engine.sweep.warm")
         print("Preparing the solvers; the first time takes about half a minute.", flush=True)
-        call(PYTHON, "-m", "frontier.engine.sweep.warm")
+        call(*warm, *(["--grids"] if task == "app" else []))
         if task == "app":
+            subprocess.Popen(warm, cwd=ROOT)  # The other solvers compile while the page is up.
             command = [str(PYTHON), "-m", "frontier", "app", *options]
             if os.name == "posix":
                 os.execv(PYTHON, command)  # Keeping the process id lets signals reach the server.

@@ -1,6 +1,8 @@
 """The command's entry point: parse, run, and turn failures into messages."""
 
 import argparse
+import atexit
+import gc
 import logging
 import os
 import sys
@@ -21,6 +23,11 @@ _COMMANDS = (
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command. The exit status is 0 on success, 2 on bad input and 1 on other failures."""
+    if argv is None:
+        # Imports make very many lasting objects. Searching those for garbage, then and at the
+        # exit, takes a fifth of a short command.
+        gc.set_threshold(200_000)
+        atexit.register(gc.freeze)
     parser = argparse.ArgumentParser(
         prog="frontier",
         description="For each budget, which arcs to remove to hold a network's flow lowest, "

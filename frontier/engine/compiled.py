@@ -1,5 +1,10 @@
-"""How inner loops are compiled."""
+"""How inner loops are compiled.
 
+Three classes here reach into Numba's undocumented parts, which is why pyproject.toml bounds its
+version. They shorten the wait for the first answer, and change no result.
+"""
+
+import gc
 import pickle
 import sys
 import zlib
@@ -11,11 +16,15 @@ from typing import Any, TypeVar
 import numba
 from numba.core import event
 from numba.core.caching import FunctionCache
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.registry import cpu_target
+from numba.core.runtime import rtsys
 from numba.extending import overload, register_jitable
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
 _CACHE_FAULTS = (OSError, EOFError, pickle.UnpicklingError)
 _stamps: dict[str, int] = {}
 
@@ -24,8 +33,10 @@ class _OptionalCache(FunctionCache):  # type: ignore[misc]
     """Numba's cache on disk, where a full disk or a damaged file costs only the time to compile."""
 
     def load_overload(self, signature: Any, context: Any) -> Any:
+        # Numba's own method first imports all that compiling needs, SciPy included.
+        rtsys.initialize(context)
         with suppress(*_CACHE_FAULTS):
-            return super().load_overload(signature, context)
+            return self._load_overload(signature, context)
         return None
 
     def save_overload(self, signature: Any, code: Any) -> None:
@@ -35,6 +46,44 @@ class _OptionalCache(FunctionCache):  # type: ignore[misc]
             # The index is written first, so it may now point to the code of another signature.
             with suppress(OSError):
                 Path(self._cache_file._index_path).unlink()
+
+
+class _Compiler(Compiler):  # type: ignore[misc]
+    """Numba's compiler, without the garbage collections that its many small objects set off."""
+
+    def compile_extra(self, function: Any) -> Any:
+        collecting = gc.isenabled()
+        gc.disable()
+        try:
+            if self.state.flags.no_cpython_wrapper:
+                return self._for_linking(function)
+            return super().compile_extra(function)
+        finally:
+            if collecting:
+                gc.enable()
+
+    def _for_linking(self, function: Any) -> Any:
+        context = self.state.targetctx
+        self.state.library = _LinkOnly(context.codegen(), function.__qualname__)
+        self.state.flags.no_compile = True
+        result = super().compile_extra(function)
+        # Callers look the code up by its entry point, which may be any built-in function.
+        key = object().__sizeof__
+        context.insert_user_function(key, result.fndesc, [result.library])
+        return result._replace(entry_point=key)
+
+
+class _LinkOnly(JITCodeLibrary):  # type: ignore[misc]
+    """The code of an `inner` function. It is optimised and assembled with its callers only."""
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "pipeline_class": _Compiler}
 
 
 def compiled(function: F) -> F:
@@ -110,6 +159,7 @@ def _stamp(name: str) -> int:
     return _stamps[name]
 
 
-@compiled
 def wake() -> None:
-    """Have Numba start up, which takes a fifth of a second in each process."""
+    """Have Numba start up, which takes a moment in each process."""
+    with global_compiler_lock:
+        rtsys.initialize(cpu_target.target_context)

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from frontier.engine.sweep.tasks import SOLVER_VERSION
-from frontier.engine.sweep.warm import warm
+from frontier.engine.sweep.warm import warm_grids
 from frontier.jobs import defence, events
 from frontier.jobs.call import CallJob, ReportingJob, key_of
 from frontier.jobs.config import Config
@@ -42,8 +42,8 @@ class Service:
         self.results = Store(config.data, config.cache_size)
         address = config.scheduler
         self.queue = Queue(
-            Pool(warm, memory=config.memory),
-            Cluster(address, warm, memory=config.memory) if address else None,
+            Pool(warm_grids, memory=config.memory),
+            Cluster(address, warm_grids, memory=config.memory) if address else None,
             workers=config.workers,
             limit=config.queue_limit,
         )

@@ -25,6 +25,7 @@ from frontier.workers.calls import Call, Shared
 CHECKPOINT_SECONDS = 3.0
 # A task that used this much of its time was ended by the clock.
 _NEARLY = 0.5
+_SKETCH_SECONDS = 4.0
 _SKETCH = -1  # Stands for a task's number.
 _BYTES_A_POINT, _BYTES_AN_ARC = 400, 64
 
@@ -53,7 +54,13 @@ class SweepJob(Job):
         config: Config,
         before: Job | None,
     ) -> None:
-        super().__init__(key.exact, config.time_limit)
+        # Between runs only plans and bounds are kept. So after a run that ran out of time and
+        # settled no point, the next gets twice as long, and a long proof is finished in the end.
+        self._stretch: int = 1
+        if isinstance(before, SweepJob):
+            self._stretch = before._stretch * (2 if before._stalled else 1)
+        self._stalled = False
+        super().__init__(key.exact, config.time_limit * self._stretch)
         self._key, self._settings, self._results = key, settings, results
         self._workers = config.workers
         self._lock = threading.RLock()
@@ -77,6 +84,7 @@ class SweepJob(Job):
             self._rebase(earlier)
         if isinstance(before, SweepJob):
             self._probes = before._probes
+        self._settled_before = self._settled()
         self._network = parallel.share(network)
         self.steps.append(Step(self._plan_call, self._planned))
 
@@ -87,6 +95,9 @@ class SweepJob(Job):
             if self._shown is None and self._base is not None:
                 self._shown = self._listing.shown(self._working())
             return self._shown
+
+    def _settled(self) -> int:
+        return sum(tasks.settled(point, self._settings) for point in self.value or ())
 
     def _working(self) -> Frontier:
         with self._lock:
@@ -101,6 +112,8 @@ class SweepJob(Job):
         """Store what was found, and let go of all else."""
         with self._lock:
             self._network = None
+            late = self.outcome is Outcome.OUT_OF_TIME
+            self._stalled = late and self._settled() <= self._settled_before
             if (frontier := self.value) is not None:
                 if self._listing.most:
                     self._probes = () if self.outcome is Outcome.DONE else self._working().points
@@ -132,7 +145,9 @@ class SweepJob(Job):
         self._unsolved, self._cut_short = len(todo), False
         # The user's limit counts from here on: however short it is, there is a first frontier.
         if self._settings.time_limit is not None:
-            self.time_limit = min(self.time_limit, self.seconds + self._settings.time_limit)
+            self.time_limit = min(
+                self.time_limit, self.seconds + self._settings.time_limit * self._stretch
+            )
         self.steps.extend([self._step(number, task) for number, task in enumerate(todo)])
 
     def _step(self, number: int, task: tasks.Task) -> Step:
@@ -191,7 +206,11 @@ def _plan(
     if not (todo := tasks.split(network, frontier)):
         return _refine(network, frontier, listing)
     # Under a time limit, the first frontier is sketched already.
-    sketch = sketched(network, frontier, Deadline()) if settings.time_limit is None else frontier
+    sketch = (
+        sketched(network, frontier, Deadline(_SKETCH_SECONDS))
+        if settings.time_limit is None
+        else frontier
+    )
     return _Round(frontier, sketch, todo, listing)
 
 

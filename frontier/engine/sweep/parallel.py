@@ -9,7 +9,7 @@ from typing import Any
 
 from frontier.engine.sweep import tasks as sweep_tasks
 from frontier.engine.sweep.tasks import Task
-from frontier.engine.sweep.warm import warm
+from frontier.engine.sweep.warm import ready
 from frontier.model.clock import Deadline
 from frontier.model.errors import FrontierError
 from frontier.model.network import Network
@@ -20,7 +20,7 @@ from frontier.workers.pool import Pool
 
 # Tasks are told their time limit; one that overruns it by this many seconds is stopped.
 _OVERRUN = 0.5
-_pool = Pool(warm)
+_pool = Pool(ready)
 
 _Solve = Callable[[Any, float | None, Report, threading.Event], Any]
 
@@ -96,7 +96,7 @@ def _runner(workers: int, scheduler: str | None) -> Iterator[Runner]:
         _pool.grow(workers)
         yield _pool
     else:
-        with closing(Cluster(scheduler, warm)) as cluster:
+        with closing(Cluster(scheduler, ready)) as cluster:
             cluster.connect()
             yield cluster
 

@@ -12,9 +12,9 @@ from frontier.model.results import Frontier, Point, Status
 from frontier.model.settings import Settings
 
 # Raise this whenever a change can alter a result: stored results are keyed by it.
-SOLVER_VERSION = 2
+SOLVER_VERSION = 3
 # Budgets a task: wide enough to share solves, narrow enough to keep several workers busy.
-_GENERAL_WIDTH, _PLANAR_WIDTH, _SMALL_PLANAR_WIDTH = 4, 15, 64
+_GENERAL_WIDTH, _PLANAR_WIDTH, _SMALL_PLANAR_WIDTH = 6, 15, 64
 _SMALL_NETWORK = 3000
 # Compiled tasks take much the same time, so later ones are narrower and workers end together.
 _TAPER = 1.3

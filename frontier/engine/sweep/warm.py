@@ -1,7 +1,13 @@
-"""Compile, or load from the cache, every inner loop: ``python -m frontier.engine.sweep.warm``."""
+"""Compiling ahead of need. A sweep otherwise compiles just the loops that it uses, when it does.
+
+``python -m frontier.engine.sweep.warm`` compiles them all, and with ``--grids`` the usual ones.
+"""
+
+import sys
 
 import numpy as np
 
+from frontier.engine.compiled import wake
 from frontier.engine.prepare.problem import forget
 from frontier.engine.sweep import tasks
 from frontier.engine.sweep.first_plans import first_frontier
@@ -11,24 +17,41 @@ from frontier.model.network import Network
 from frontier.model.settings import Settings
 
 
+def ready() -> None:
+    """Start a worker, which has imported the solvers in order to call this."""
+    wake()
+
+
+def warm_grids() -> None:
+    """Compile, or load, the loops for planar networks with small whole costs."""
+    _solve(grid(6, 6, seed=1))
+
+
 def warm() -> None:
     """Solve small networks that between them reach every compiled function of the solvers."""
+    warm_grids()
     network = grid(6, 6, seed=1)
-    _solve(network)
-    _solve(network.replace(cost=network.cost + np.sqrt(network.sd)), budgets="5")
-    _solve(network.replace(loadings=2 * np.eye(4)[network.tail_index % 4] * network.sd[:, None]))
+    shocks = 2 * np.eye(4)[network.tail_index % 4] * network.sd[:, None]
+    money = network.replace(cost=network.cost + np.sqrt(network.sd))
+    # Arcs between the wrong rows make it cross itself.
+    crossed = money.replace(head=[*network.head[6:18][::-1], *network.head[12:]])
+    for each in (money, crossed, network.replace(loadings=shocks), money.replace(loadings=shocks)):
+        _solve(each)
+
+
+def _solve(network: Network) -> None:
+    # A time limit brings in the sketch, but must not run out while the code compiles.
+    first = first_frontier(network, Settings(budgets="0:8", time_limit=1e6), Deadline())
+    for task in tasks.split(network, first):
+        tasks.solve(network, task)
     forget()
 
 
-def _solve(network: Network, budgets: str | None = None) -> None:
-    for task in tasks.split(
-        network, first_frontier(network, Settings(budgets=budgets), Deadline())
-    ):
-        tasks.solve(network, task)
-
-
 if __name__ == "__main__":
-    from frontier.engine.simulation import warm as simulation
+    if "--grids" in sys.argv:
+        warm_grids()
+    else:
+        from frontier.engine.simulation import warm as simulation
 
-    warm()
-    simulation.warm()  # Workers leave this until they first simulate.
+        warm()
+        simulation.warm()

@@ -35,10 +35,11 @@ class Branching:
 
     def __init__(
         self, problem: Problem, solver: CutSolver, pool: Pool, omega: float, limit: float,
-        deadline: Deadline,
+        floor: float, deadline: Deadline,
     ) -> None:  # fmt: skip
+        """`floor` is a lower bound that is already known."""
         self._problem, self._solver, self._pool = problem, solver, pool
-        self._omega, self._limit, self._deadline = omega, limit, deadline
+        self._omega, self._limit, self._floor, self._deadline = omega, limit, floor, deadline
         widest = min(
             self._best_value() / omega,
             math.sqrt(np.maximum(problem.variance, problem.hit_variance).sum()),
@@ -50,14 +51,14 @@ class Branching:
         numbers, values = self._values()
         tied = numbers[values <= values.min() * (1 + TIE)]
         plan = cheapest_best([self._pool.plans[number] for number in tied], self._omega)
-        return plan, min(min(self._bands).bound, plan.value(self._omega))
+        return plan, min(max(min(self._bands).bound, self._floor), plan.value(self._omega))
 
     def run(self, gap: float) -> Iterator[None]:
         """Search until the bound is within `gap` of the best plan, yielding after each step."""
         while not self._deadline.passed:
             target = self._best_value() * (1 - gap)
             band = min((band for band in self._bands if not band.stuck), default=None)
-            if band is None or band.bound >= target * (1 - TIE):
+            if band is None or max(band.bound, self._floor) >= target * (1 - TIE):
                 return
             _, means, risks = self._pool.within(self._limit)
             chords = under_chord(risks, band)
@@ -133,7 +134,8 @@ class Branching:
             band.patience,
         ):  # fmt: skip
             number = None if cut is None else self._pool.add_cut(cut)
-            cutoff[0] = min(cutoff[0], self._best_value() * (1 - gap))
+            if better and number is not None:
+                cutoff[0] = min(cutoff[0], self._pool.plans[number].value(self._omega) * (1 - gap))
             yield
             if better or number is None:
                 continue
@@ -158,9 +160,11 @@ class Branching:
             band.bound = target
             return
         weights = Weights(*(each[:, core.graph.origin] for each in weights))
-        bound, cut, _ = mip.solve(core, weights, offsets, self._limit, target, self._deadline)
+        bound, cut, _ = mip.solve(
+            core, weights, offsets, self._limit, target, self._deadline, excluded=band.excluded
+        )
         if cut is None:
-            band.bound, band.stuck = max(band.bound, bound), bound < target
+            band.bound, band.stuck = max(band.bound, bound), bound < target  # Out of time.
             return
         risk = self._pool.risks(np.array([self._pool.add_cut(cut)]))
         if self._best_value() < mip.SAME_SCALE * target:
@@ -169,8 +173,8 @@ class Branching:
         direction = unit(under_chord(risk, band))[0]
         if _length(np.array(band.directions[1:] or [direction + 1]) - direction).min() > 1e-9:
             band.directions.append(direction)
-        elif band.bound < self._best_value() * (1 - gap):
-            band.stuck = not self._split(band, risk[0, -1])
+        elif band.bound < self._best_value() * (1 - gap) and not self._split(band, risk[0, -1]):
+            band.excluded.append(cut)  # The pool has it, and there are only so many cuts.
 
 
 def _debts(planes: Weights) -> Floats:

@@ -1,6 +1,6 @@
 """The exact search for correlated capacities."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from frontier.engine.meanrisk.search import aim
 from frontier.engine.methods.exact.branching import Branching
@@ -11,16 +11,21 @@ from frontier.model.arrays import Floats
 from frontier.model.clock import Deadline
 
 # Every point reaches each of these gaps before any goes on, so that stopping early is even.
-_STAGES = (0.03, 0.01, 0.002)
+_STAGES = (0.3, 0.1, 0.04)
 
 
 class CorrelatedSearch:
     """One branching search for each limit and Ω, all sharing their plans."""
 
     def __init__(
-        self, problem: Problem, limits: Floats, plans: Sequence[Sequence[Plan]], deadline: Deadline
-    ) -> None:
-        """Start each limit from its `plans`, of which there is at least one, of finite value."""
+        self, problem: Problem, limits: Floats, plans: Sequence[Sequence[Plan]],
+        deadline: Deadline, floors: Mapping[tuple[int, float], float],
+    ) -> None:  # fmt: skip
+        """Start each limit from its `plans`, of which there is at least one, of finite value.
+
+        `floors` has the lower bound known for each row of `limits` and Ω that is asked for.
+        """
+        self._floors = floors
         self._problem, self._limits, self._deadline = problem, limits, deadline
         self._solver = problem.solver(limits.max())
         self._pool = Pool(problem)
@@ -36,9 +41,8 @@ class CorrelatedSearch:
             yield from self._without_risk.run([0.0], gap)
         gap = aim(gap)
         for stage in (*(stage for stage in _STAGES if stage > gap), gap):
-            for omega in filter(None, omegas):
-                for row in range(len(self._limits)):
-                    yield from self._search(row, omega).run(stage)
+            for row, omega in self._floors:
+                yield from self._search(row, omega).run(stage) if omega else ()
 
     def result(self, row: int, omega: float) -> tuple[Plan, float]:
         """The best plan known at one limit, and a lower bound."""
@@ -47,6 +51,7 @@ class CorrelatedSearch:
     def _search(self, row: int, omega: float) -> Branching:
         if (row, omega) not in self._searches:
             self._searches[row, omega] = Branching(
-                self._problem, self._solver, self._pool, omega, self._limits[row], self._deadline
-            )
+                self._problem, self._solver, self._pool, omega, self._limits[row],
+                self._floors[row, omega], self._deadline,
+            )  # fmt: skip
         return self._searches[row, omega]

@@ -30,6 +30,8 @@ class Band:
     stalls: int = field(compare=False, default=0)
     # How many moves an enumeration makes for each new direction that it takes from its cuts.
     patience: int = field(compare=False, default=300_000)
+    # Known cuts that the MIP returned again, though no plane or split could be added for them.
+    excluded: list[Cut] = field(compare=False, default_factory=list)
     stuck: bool = field(compare=False, default=False)
 
     @property

@@ -52,7 +52,7 @@ def _merge(
         for node in range(size):
             for edge in range(start[node], start[node + 1] if group[node] == _OPEN else 0):
                 tied[edge] = links[0, edge] > slack and group[target[edge]] == _OPEN
-        left = strong_components(start, target, tied, group, 2)
+        left = strong_components(start, target, tied, group, np.int64(2))
         for node in range(len(number)):
             number[node] = group[number[node]]
         if left >= _WORTH_REPEATING * size:

@@ -1,6 +1,7 @@
 """Wood's interdiction model as a mixed-integer programme, on OR-Tools."""
 
 import math
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,9 +9,9 @@ from ortools.linear_solver.python import model_builder_helper as ortools
 from scipy import sparse
 
 from frontier.engine.mincut.general.core import Core
-from frontier.engine.mincut.graph import SINK, SOURCE, Cut
+from frontier.engine.mincut.graph import SINK, SOURCE, Cut, CutGraph
 from frontier.engine.mincut.solver import Weights
-from frontier.model.arrays import Bools, Floats
+from frontier.model.arrays import Bools, Floats, Ints
 from frontier.model.clock import Deadline
 
 # The objective is scaled so that the cutoff is this, which suits the solver's tolerances.
@@ -22,6 +23,7 @@ _PARAMETERS = (
     "limits/gap = 0\nnumerics/feastol = 1e-8\npresolving/maxrestarts = 0\n"
     "separating/maxroundsroot = 3\nseparating/maxrounds = 0\n"
     "propagating/probing/maxprerounds = 0\nmisc/usesymmetry = 0\nmisc/catchctrlc = FALSE\n"
+    "branching/pscost/priority = 100000\n"
 )
 
 
@@ -34,16 +36,33 @@ class Solved(NamedTuple):
 
 
 def solve(
-    core: Core, planes: Weights, offsets: Floats, limit: float, cutoff: float, deadline: Deadline
-) -> Solved:
+    core: Core, planes: Weights, offsets: Floats, limit: float, cutoff: float, deadline: Deadline,
+    *, grain: float = 0.0, excluded: Sequence[Cut] = (),
+) -> Solved:  # fmt: skip
     """Minimise a plan's largest ``offset + weight`` in any plane, over the core within `limit`.
 
-    `planes` holds arrays of shape (planes, the core's arcs), whose entries may be negative.
+    `planes` holds arrays of shape (planes, the core's arcs), whose entries may be negative. A
+    `grain` above 0 divides every weight of the only plane, whose offset is 0. The `excluded` cuts, of the whole graph, are passed over.
     """
     graph = core.graph
-    scale = _SCALE / cutoff
-    model = _model(core, Weights(planes.kept * scale, planes.hit * scale), offsets * scale, limit)
-    first_hit = graph.size + int(core.may_keep.sum())
+    linear = len(offsets) == 1 and not excluded and (np.minimum(*planes) >= 0).all()
+    may_keep = core.may_keep & ~_needless(graph, planes.kept[0]) if linear else core.may_keep
+    whole = 0 < cutoff <= grain * _SCALE
+    scale = 1 / grain if whole else _SCALE / cutoff
+    scaled = Weights(planes.kept * scale, planes.hit * scale)
+    model = _model(core, may_keep, scaled, offsets * scale, limit, strict=bool(excluded))
+    first_hit = graph.size + int(may_keep.sum())
+    if whole:  # Seeing a whole objective, SCIP drops each branch that cannot gain a whole grain.
+        factors = [*scaled.kept[0, may_keep], *scaled.hit[0, core.may_hit], 0.0]
+        for column, factor in enumerate(factors, start=graph.size):
+            model.set_var_objective_coefficient(column, round(factor))
+            model.set_var_integrality(column, True)
+    for cut in excluded:
+        chosen = np.concatenate([
+            np.isin(graph.origin[core.may_keep], cut.kept), np.isin(graph.origin[core.may_hit], cut.hit)
+        ])  # fmt: skip
+        signs = np.where(chosen, 1.0, -1.0)
+        _add_row(model, graph.size + np.arange(len(signs)), signs, sum(map(len, cut)) - 1)
     while True:
         solver = ortools.ModelSolverHelper("scip")
         solver.set_solver_specific_parameters(_PARAMETERS)
@@ -64,22 +83,39 @@ def solve(
             finished = solver.status() == ortools.SolveStatus.OPTIMAL
             return Solved(min(cutoff, solver.best_objective_bound() / scale), cut, finished)
         # The solver's tolerance let a plan past the limit. Rule out that set of arcs.
-        row = model.add_linear_constraint()
-        model.set_constraint_lower_bound(row, 0)
-        model.set_constraint_upper_bound(row, len(hit) - 1)
-        for column in first_hit + np.searchsorted(np.flatnonzero(core.may_hit), hit):
-            model.add_term_to_constraint(row, int(column), 1.0)
+        columns = first_hit + np.searchsorted(np.flatnonzero(core.may_hit), hit)
+        _add_row(model, columns, np.ones(len(hit)), len(hit) - 1)
 
 
-def _model(core: Core, planes: Weights, offsets: Floats, limit: float) -> Any:
-    """Columns: the side of each node, the arcs kept, the arcs removed, and the objective."""
+def _needless(graph: CutGraph, weight: Floats) -> Bools:
+    """The arcs that no best cut need keep, since all those after it, or before it, weigh less."""
+    after, before = (np.bincount(ends, weight, graph.size) for ends in (graph.tail, graph.head))
+    after[SINK] = before[SOURCE] = np.inf
+    return (after[graph.head] < weight) | (before[graph.tail] < weight)
+
+
+def _add_row(model: Any, columns: Ints, factors: Floats, most: int) -> None:
+    row = model.add_linear_constraint()
+    model.set_constraint_lower_bound(row, -np.inf)
+    model.set_constraint_upper_bound(row, most)
+    for column, factor in zip(columns.tolist(), factors.tolist(), strict=True):
+        model.add_term_to_constraint(row, column, factor)
+
+
+def _model(
+    core: Core, may_keep: Bools, planes: Weights, offsets: Floats, limit: float, *, strict: bool
+) -> Any:
+    """Columns: the side of each node, the arcs kept, the arcs removed, and the objective.
+
+    If `strict`, no arc counts as kept or removed unless it lies on the cut.
+    """
     graph = core.graph
     count = len(graph.tail)
     tails, heads = (_picker(ends, graph.size) for ends in (graph.tail, graph.head))
-    kept, hit = (_chosen(mask) for mask in (core.may_keep, core.may_hit))
-    keeping, hitting = planes.kept[:, core.may_keep], planes.hit[:, core.may_hit]
+    kept, hit = (_chosen(mask) for mask in (may_keep, core.may_hit))
+    keeping, hitting = planes.kept[:, may_keep], planes.hit[:, core.may_hit]
     # An arc that lowers the objective must be held to the cut, or it would be claimed for free.
-    tied = np.flatnonzero((np.minimum(*planes) < 0).any(axis=0))
+    tied = np.flatnonzero((np.minimum(*planes) < 0).any(axis=0) | strict)
     costs = graph.cost[core.may_hit] / (limit or 1.0)
     back = core.one_way
     rows = [
@@ -100,7 +136,10 @@ def _model(core: Core, planes: Weights, offsets: Floats, limit: float) -> Any:
     model.fill_model_from_sparse_data(
         lower, upper, objective, np.full(len(most), -np.inf), most, sparse.csr_matrix(matrix)
     )
-    for column in (*range(graph.size), *range(graph.size + kept.shape[1], width - 1)):
+    # With one plane, kept arcs are whole by themselves. With several, SCIP's presolve takes the
+    # nodes' sides to be so, and returns a mixture of two cuts.
+    free = range(graph.size, graph.size + kept.shape[1]) if len(offsets) == 1 and not strict else ()
+    for column in (column for column in range(width - 1) if column not in free):
         model.set_var_integrality(column, True)
     return model
 

@@ -2,6 +2,7 @@
 
 import math
 from collections import deque
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -36,6 +37,20 @@ class Subproblem(Answers):
         self.weights = Weights(kept, weights.hit)
         self.cost = np.where(cost > limits[-1], np.inf, cost)
         self.relaxations: list[Relaxation] = []
+
+    @cached_property
+    def grain(self) -> float:
+        """A whole number that divides every weight; 0 if there is none."""
+        weights = np.concatenate([each[each < 2**40] for each in self.weights])
+        whole = self.values.max() < 2**40 and (weights == np.floor(weights)).all()
+        return float(np.gcd.reduce(weights.astype(np.int64))) if whole else 0.0
+
+    def worth_seeking(self, row: int) -> float:
+        """The most that a plan can weigh which is lighter than the best at one limit."""
+        value = self.values[row]
+        return (
+            (math.ceil(value * (1 - SOLVED) / self.grain) - 1) * self.grain if self.grain else value
+        )
 
     def offer_arcs(self, arcs: Ints) -> None:
         """Make the most of one cut at every limit."""

@@ -18,7 +18,6 @@ from frontier.engine.mincut.graph import SINK, SOURCE, Cut, CutGraph
 from frontier.engine.mincut.label_lists import COST, WEIGHT
 from frontier.engine.mincut.solver import (
     ROUNDING,
-    Answers,
     CutSolver,
     Effort,
     Weights,
@@ -30,13 +29,25 @@ from frontier.model.clock import Deadline
 
 # The first core has this much slack, in arcs of the minimum cut's mean capacity.
 _FIRST_SLACK = 0.7
-_MOST_SPLITS = 100
+_MOST_SPLITS = 60
 # Minimum cuts at prices this far to either side show where the bound mixes two cuts.
 _NUDGE = 1.03
 
 
-class _TooManySplits(Exception):
+class _OutOfSplits(Exception):
     pass
+
+
+class _Allowance:
+    """The splits that one core and all its halves may still make."""
+
+    def __init__(self) -> None:
+        self._left = _MOST_SPLITS
+
+    def spend(self) -> None:
+        if not self._left:
+            raise _OutOfSplits
+        self._left -= 1
 
 
 class GeneralSolver(CutSolver):
@@ -46,8 +57,6 @@ class GeneralSolver(CutSolver):
         super().__init__(graph)
         self._edges = edges or Edges.of(graph.size, graph.tail, graph.head)
         self._pricing = Pricing(graph, self._edges)
-        # In a half of a split core: one item for each split that the whole core may still make.
-        self._splits: list[None] | None = None
 
     def min_cut(self, capacity: Floats) -> tuple[float, Ints]:
         """As the contract says, by a maximum flow."""
@@ -56,7 +65,7 @@ class GeneralSolver(CutSolver):
 
     def solve(
         self, weights: Weights, limits: Floats, cutoffs: Floats, effort: Effort, deadline: Deadline
-    ) -> Answers:
+    ) -> Subproblem:
         """As the contract says."""
         asked = Subproblem(weights, self.graph.cost, limits, cutoffs)
         for arcs in () if effort is Effort.SKETCH else self._pricing.recent:
@@ -64,35 +73,46 @@ class GeneralSolver(CutSolver):
         for row in asked.turns(effort, deadline):
             self._pricing.raise_bound(asked, row, deadline, 1 if effort is Effort.SKETCH else 12)
             if effort is Effort.PROVE:
-                self._close(asked, row, deadline)
+                self._prove(asked, row, deadline)
         return asked
 
     def core_within(self, weights: Weights, limit: float, cutoff: float) -> Core | None:
         """The part of the graph that holds every plan within `limit` and a positive `cutoff`."""
         asked = Subproblem(weights, self.graph.cost, np.array([limit]), np.array([cutoff]))
         self._pricing.raise_bound(asked, 0, Deadline())
-        price, flow = asked.tightest(0)
-        room = room_for(cutoff, price, limit)
+        return self._core(asked, 0, cutoff)
+
+    def _core(self, asked: Subproblem, row: int, weight: float) -> Core | None:
+        """The core of every plan at one limit that weighs at most `weight`."""
+        price, flow = asked.tightest(row)
+        room = room_for(weight, price, asked.limits[row])
         return contract(self.graph, self._edges, asked.weights, asked.cost, price, flow, room)
 
-    def _close(self, asked: Subproblem, row: int, deadline: Deadline) -> None:
+    def _prove(self, asked: Subproblem, row: int, deadline: Deadline) -> None:
+        try:
+            self._close(asked, row, _Allowance(), deadline)
+        except _OutOfSplits:
+            while asked.is_open(row) and not deadline.passed and self._by_mip(asked, row, deadline):
+                pass
+
+    def _close(self, asked: Subproblem, row: int, splits: _Allowance, deadline: Deadline) -> None:
         """Search ever larger cores. A small one tends to hold a plan that rules out the rest."""
         limit, slack = asked.limits[row], 0.0
         while asked.is_open(row) and not deadline.passed:
             price, flow = asked.tightest(row)
-            needed = room_for(asked.values[row], price, limit)
+            needed = room_for(asked.worth_seeking(row), price, limit)
             usual = min(flow.value / max(len(flow.arcs), 1), price * self.graph.usual_cost)
             slack = max(2 * slack, _FIRST_SLACK * usual, (needed - flow.value) / 32)
             room = needed if needed - flow.value <= 1.5 * slack else flow.value + slack
             core = contract(self.graph, self._edges, asked.weights, asked.cost, price, flow, room)
-            if core is None:
-                self._rule_out(asked, price, room)
-            elif plans := elimination.solve(core, asked.limits[-1]):
+            if core is not None and (plans := elimination.solve(core, asked.limits[-1])):
                 self._read(asked, core, plans)
-                self._rule_out(asked, price, room)
-            else:
-                cutoff = asked.values[row] if room == needed else bound_beyond(room, price, limit)
-                self._split_or_hand_over(asked, row, core, cutoff, deadline)
+            elif core is not None:
+                whole = core if room == needed else self._core(asked, row, asked.worth_seeking(row))
+                assert whole is not None  # It holds `core`.
+                self._split(asked, row, whole, splits, deadline)
+                return
+            self._rule_out(asked, price, room)
 
     def _read(self, asked: Subproblem, core: Core, plans: elimination.Plans) -> None:
         """Give each limit the lightest of `plans` that it affords, and of those the cheapest."""
@@ -112,80 +132,69 @@ class GeneralSolver(CutSolver):
     def _rule_out(asked: Subproblem, price: float, room: float) -> None:
         """Note that every plan within `room` has been seen."""
         for row, limit in enumerate(asked.limits.tolist()):
-            asked.final[row] |= room_for(asked.values[row], price, limit) <= room
+            asked.final[row] |= room_for(asked.worth_seeking(row), price, limit) <= room
             asked.prove(row, np.inf if asked.final[row] else bound_beyond(room, price, limit))
 
-    def _split_or_hand_over(
-        self, asked: Subproblem, row: int, core: Core, cutoff: float, deadline: Deadline
-    ) -> None:
-        """Settle whether a thick core has a plan below `cutoff`, and find the best if so."""
-        try:
-            splits = [None] * _MOST_SPLITS if self._splits is None else self._splits
-            bound = self._split(asked, row, core, cutoff, splits, deadline)
-        except _TooManySplits:
-            if self._splits is not None:
-                raise
-            bound = self._by_mip(asked, row, core, min(cutoff, asked.values[row]), deadline)
-        asked.prove(row, bound)
-
     def _split(
-        self, asked: Subproblem, row: int, core: Core, cutoff: float, splits: list[None],
-        deadline: Deadline,
-    ) -> float:  # fmt: skip
-        """Solve the core with one node on each side in turn, and return a bound."""
-        if not splits or core.graph.size == 2:
-            raise _TooManySplits
-        splits.pop()
-        graph, limits = core.graph, asked.limits[[row]]
+        self, asked: Subproblem, row: int, core: Core, splits: _Allowance, deadline: Deadline
+    ) -> None:
+        """Solve the core with one node on each side in turn, the more promising first."""
+        if core.graph.size == 2:
+            raise _OutOfSplits
+        splits.spend()
         sides = [core.flow.side, *(core.side_at(core.price * by) for by in (_NUDGE, 1 / _NUDGE))]
-        node = _divisive_node(core, sides[1] != sides[2])
-        halves = []
+        node, halves = _divisive_node(core, sides[1] != sides[2]), []
         for end in (SOURCE, SINK):
-            half = self._half(graph, node, end, sides, splits)
-            weights = core.weights.at(half.graph.origin)
-            part = half.solve(weights, limits, np.array([cutoff]), Effort.BOUND, deadline)
-            assert isinstance(part, Subproblem)
-            halves.append((part.bounds[0], end, half, part))
-        bound = np.inf
-        for _, _, half, part in sorted(halves):
-            cutoff = min(cutoff, *(each[3].values[0] for each in halves))
-            if part.values[0] > cutoff:
-                part.values[0], part.cuts[0] = cutoff, None
-            half._close(part, 0, deadline)
-            bound = min(bound, part.bounds[0])
-            if (cut := part.cuts[0]) is not None:
-                self._take(asked, row, cut.renumbered(half.graph.origin).renumbered(graph.origin))
-        return bound
+            half = self._half(core.graph, node, end, sides)
+            weights, cutoff = core.weights.at(half.graph.origin), asked.values[[row]]
+            halves.append(
+                (half, half.solve(weights, asked.limits[[row]], cutoff, Effort.BOUND, deadline))
+            )
+
+        def gather() -> None:
+            for half, part in halves:
+                if (cut := part.cuts[0]) is not None:
+                    self._take(asked, row, cut.renumbered(core.graph.origin[half.graph.origin]))
+            for _, part in halves:
+                part.cuts[0], part.values[0] = None, min(part.values[0], asked.values[row])
+            asked.prove(row, min(part.bounds[0] for _, part in halves))
+
+        for half, part in sorted(halves, key=lambda each: each[1].bounds[0]):
+            gather()
+            try:
+                half._close(part, 0, splits, deadline)
+            finally:  # What was found also serves the MIP.
+                gather()
+        asked.final[row] = not any(part.is_open(0) for _, part in halves)
 
     @staticmethod
-    def _half(
-        graph: CutGraph, node: int, end: int, sides: Iterable[Bools], splits: list[None]
-    ) -> "GeneralSolver":
+    def _half(graph: CutGraph, node: int, end: int, sides: Iterable[Bools]) -> "GeneralSolver":
         """A solver for `graph` with `node` tied to `end`, which knows the cuts nearest `sides`."""
         group = np.arange(graph.size)
         group[node] = end
         half = GeneralSolver(replace(graph, origin=np.arange(len(graph.tail))).quotient(group))
-        half._splits = splits
         for side in sides:
             half._pricing.remember(np.searchsorted(half.graph.origin, graph.leaving(side[group])))
         return half
 
-    def _by_mip(
-        self, asked: Subproblem, row: int, core: Core, cutoff: float, deadline: Deadline
-    ) -> float:
+    def _by_mip(self, asked: Subproblem, row: int, deadline: Deadline) -> bool:
+        """Solve the MIP on the core. True if its plan is so much lighter as to need another go."""
         from frontier.engine.mincut.general import mip  # Slow to import, and rarely needed.
 
-        planes = Weights(core.weights.kept[None], core.weights.hit[None])
-        whole = cutoff == asked.values[row]
-        bound, cut, finished = mip.solve(
-            core, planes, np.zeros(1), asked.limits[row], cutoff, deadline
-        )
-        if cut is not None:
-            self._take(asked, row, cut)
+        bound = cutoff = asked.values[row]
+        finished = True
+        if core := self._core(asked, row, asked.worth_seeking(row)):
+            planes = Weights(core.weights.kept[None], core.weights.hit[None])
+            bound, cut, finished = mip.solve(
+                core, planes, np.zeros(1), asked.limits[row], cutoff, deadline, grain=asked.grain
+            )
+            if cut is not None:
+                self._take(asked, row, cut)
         if asked.values[row] < mip.SAME_SCALE * cutoff:
-            return 0.0
-        asked.final[row] = finished and (whole or asked.values[row] <= cutoff)
-        return bound
+            return True
+        asked.prove(row, bound)
+        asked.final[row] = finished
+        return False
 
 
 def _divisive_node(core: Core, torn: Bools) -> int:

@@ -23,6 +23,7 @@ from frontier.model.arrays import Bools, Floats, Indices, Ints
 _MOST_CELLS = 20_000_000
 _MOST_AMOUNTS = 128
 _MOVES_AT_A_TIME = 300_000
+_MEMORY = 8  # How many earlier partial cuts each face remembers.
 # The columns of the search's stack. A level's faces are ``trail[_FIRST:_LAST]``. It is trying the
 # move `_MOVE` out of ``trail[_PLACE]``.
 _FIRST, _LAST, _PLACE, _MOVE = range(4)
@@ -100,14 +101,15 @@ def cuts_below(
     sums[0], left[0] = offsets[:width], limit
     stack, trail = np.zeros((depth, 4), np.int64), np.empty(depth, np.int64)
     stack[0, _MOVE], trail[0] = -1, dual.first
-    met, scratch = np.empty(depth, np.int64), np.empty(moments.shape[1])
+    met, totals = np.empty(depth, np.int64), np.zeros((depth, moments.shape[1]))
+    seen, arrivals = np.empty((depth, _MEMORY, moments.shape[1] + 1)), np.zeros(depth, np.int64)
     level, visited = 0 if bounds.row[dual.first] >= 0 else -1, bounds.row < 0
     moves, sample = patience, None
     while level >= 0:
         level, made, length, better = _advance(
             dual.start, dual.target, dual.cuts, dual.last, weight, solver.cost, *bounds, moments,
-            omega, cutoff[0], sums, left, stack, trail, visited, level, met, scratch,
-            min(moves, _MOVES_AT_A_TIME),
+            omega, cutoff[0], sums, left, stack, trail, visited, level, met, totals, seen,
+            arrivals, min(moves, _MOVES_AT_A_TIME),
         )  # fmt: skip
         moves -= made
         cut = Cut.decoded(met[:length]) if length >= 0 else None
@@ -125,14 +127,15 @@ def cuts_below(
 def _advance(
     start: Indices, target: Indices, cuts: Ints, last: int, weight: Floats, cost: Floats, row: Ints,
     rests: Floats, step: float, moments: Floats, omega: float, cutoff: float, sums: Floats,
-    left: Floats, stack: Ints, trail: Ints, visited: Bools, level: int, met: Ints, scratch: Floats,
-    moves: int,
+    left: Floats, stack: Ints, trail: Ints, visited: Bools, level: int, met: Ints, totals: Floats,
+    seen: Floats, arrivals: Ints, moves: int,
 ) -> tuple[int, int, int, bool]:  # fmt: skip
     """Go on with the depth-first search for up to `moves` moves, or until it ends at level -1.
 
     Returns the level, the moves made, the length of the last whole cut put in `met` or else -1,
     and whether that cut is below the cutoff. Each level adds one arc, and holds every face that
     free steps then reach. A path that came back to one of those would not be a minimal cut.
+    Each level has its weight in each plane in `sums`, and its `moments` in `totals`.
     """
     length = -1
     for made in range(moves):
@@ -156,7 +159,7 @@ def _advance(
                 for below in range(level):
                     move = stack[below, _MOVE] - 1
                     met[below] = 2 * cuts[move >> 1] + (move & 1)
-                if _value(moments, met, length, omega, scratch) < cutoff:
+                if _value(totals[level], omega) < cutoff:
                     return level, made + 1, length, True
         if here[_PLACE] == here[_LAST]:
             for place in range(here[_FIRST], here[_LAST]):
@@ -178,9 +181,15 @@ def _advance(
         left[level + 1] = left[level] - (cost[arc] if removes else 0.0)
         for plane in range(sums.shape[1]):
             sums[level + 1, plane] = sums[level, plane] + weight[2 * arc + removes, plane]
-        if _promising(
-            sums, level + 1, rests, row[other], int(np.ceil(left[level + 1] / step)), cutoff
+        column = int(np.ceil(left[level + 1] / step))
+        if not _promising(sums, level + 1, rests, row[other], column, cutoff):
+            continue
+        for part in range(totals.shape[1]):
+            totals[level + 1, part] = totals[level, part] + moments[2 * arc + removes, part]
+        if _is_new(
+            totals[level + 1], left[level + 1], omega, seen[row[other]], arrivals[row[other]]
         ):
+            arrivals[row[other]] += 1
             level += 1
             stack[level, _FIRST], stack[level, _MOVE], trail[here[_LAST]] = here[_LAST], -1, other
     return level, moves if level >= 0 else 0, length, False
@@ -197,14 +206,32 @@ def _promising(
 
 
 @inlined
-def _value(moments: Floats, codes: Ints, length: int, omega: float, total: Floats) -> float:
-    """The ``mean + omega * sd`` of the coded plan ``codes[:length]``."""
-    for column in range(len(total)):
-        total[column] = 0.0
-    for place in range(length):
-        for column in range(len(total)):
-            total[column] += moments[codes[place], column]
+def _is_new(total: Floats, left: float, omega: float, seen: Floats, arrivals: int) -> bool:
+    """False if a partial cut `seen` at this face is as good however both go on; else adds this one.
+
+    Attacked arcs often weigh nothing, so that very many paths arrive with the same moments.
+    """
+    for earlier in range(min(arrivals, _MEMORY)):
+        lead = total[0] - seen[earlier, 0]
+        if seen[earlier, -1] < left or lead < 0:
+            continue
+        # By the triangle inequality, the earlier one's sd can end no more than this much higher.
+        square = max(seen[earlier, 1] - total[1], 0.0)
+        for part in range(2, len(total)):
+            square += (seen[earlier, part] - total[part]) * (seen[earlier, part] - total[part])
+        same = lead == 0 and square == 0 and seen[earlier, 1] == total[1]
+        if same or lead * (1 - 1e-9) > omega * np.sqrt(square):
+            return False
+    for part in range(len(total)):
+        seen[arrivals % _MEMORY, part] = total[part]
+    seen[arrivals % _MEMORY, -1] = left
+    return True
+
+
+@inlined
+def _value(total: Floats, omega: float) -> float:
+    """The ``mean + omega * sd`` of a cut whose moments add up to `total`."""
     variance = total[1]
-    for column in range(2, len(total)):
-        variance += total[column] ** 2
+    for part in range(2, len(total)):
+        variance += total[part] * total[part]
     return total[0] + omega * np.sqrt(variance)

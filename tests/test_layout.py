@@ -10,13 +10,7 @@ from frontier.model.network import Network
 
 def test_given_coordinates_are_used():
     network = grid(4, 3)
-    assert np.array_equal(layout.positions(network), network.coordinates)
-
-
-def test_longitude_shrinks_with_latitude():
-    places = [(10, 60), (12, 60)]
-    network = Network(tail=["s"], head=["t"], mean=1, coordinates=places, geographic=True)
-    assert np.ptp(layout.positions(network)[:, 0]) == pytest.approx(1)
+    assert np.array_equal(layout.places(network), network.coordinates)
 
 
 @pytest.mark.parametrize(("columns", "rows"), [(5, 4), (12, 12), (6, 20), (30, 8)])
@@ -24,7 +18,7 @@ def test_a_shuffled_grid_with_no_coordinates_is_untangled(columns, rows):
     original = grid(columns, rows)
     order = np.random.default_rng(0).permutation(len(original.nodes))
     network = original.replace(nodes=[original.nodes[n] for n in order], coordinates=None)
-    x, y = layout.positions(network)[network.node_indices(original.nodes)].T
+    x, y = layout.places(network)[network.node_indices(original.nodes)].T
     assert x[-2] < x[:-2].min() <= x[:-2].max() < x[-1]
     steps = np.diff(y[:-2].reshape(columns, rows))
     assert np.unique(steps).tolist() in ([1], [-1])
@@ -47,7 +41,7 @@ def test_every_node_of_any_sketch_gets_a_place_of_its_own(seed):
         sinks=names[2 : 2 + random.integers(3)],
         coordinates=places if seed % 5 < 2 else None,
     )
-    found = layout.positions(network)
+    found = layout.places(network)
     assert np.isfinite(found).all()
     assert len(np.unique(found, axis=0)) == count
     if network.coordinates is not None:
@@ -65,7 +59,7 @@ def test_a_map_with_no_coordinates_is_spread_out_and_faces_right(count):
         mean=1,
         nodes=[*map(str, range(count)), "s", "t"],
     )
-    found = layout.positions(network)
+    found = layout.places(network)
     assert (found[:, 0].argmin(), found[:, 0].argmax()) == (count, count + 1)
     assert len(np.unique(found, axis=0)) == count + 2
     assert np.corrcoef(pdist(found[:count]), pdist(truth))[0, 1] > 0.9

@@ -97,10 +97,11 @@ class History:
         self._future.clear()
         if not same_sheet:
             self.sheet = next(_sheets)
-        size = sum(_bytes(step.scenario.network) for step in self._past)
+        networks = [step.scenario.network for step in self._past] + [scenario.network]
+        sizes = list(map(_bytes, networks, networks[1:]))
         # The last step stays whatever its size: there is always a way back.
-        while len(self._past) > MOST_STEPS or (size > MOST_BYTES and len(self._past) > 1):
-            size -= _bytes(self._past.pop(0).scenario.network)
+        while len(self._past) > MOST_STEPS or (sum(sizes) > MOST_BYTES and len(sizes) > 1):
+            del self._past[0], sizes[0]
         self.put(scenario)
 
     def undo(self) -> None:
@@ -132,7 +133,8 @@ def _dated(sentences: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(_DATED + text.removeprefix(_DATED) for text in sentences)
 
 
-def _bytes(network: Network) -> int:
-    """Roughly what one version holds: its arrays, its names and their look-up tables."""
+def _bytes(network: Network, newer: Network) -> int:
+    """Roughly what one version holds, less the bends that it shares with the next."""
     parts = 220 * len(network.ids) + 140 * len(network.nodes) + network.loadings.nbytes
-    return parts + (110 * sum(map(len, network.bends)) if network.has("bends") else 0)
+    own_bends = network.bends is not newer.bends and network.has("bends")
+    return parts + (110 * sum(map(len, network.bends)) if own_bends else 0)

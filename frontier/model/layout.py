@@ -23,11 +23,6 @@ _SMOOTHING_ROUNDS = 4
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 
 
-def positions(network: Network) -> Floats:
-    """One (x, y) for each node, with y up and both axes on the same scale."""
-    return places(network) * (stretch(network), 1.0)
-
-
 def places(network: Network) -> Floats:
     """The network's own coordinates, with a place found for each node that has none."""
     if automatic(network):
@@ -45,17 +40,6 @@ def shares(line: Floats) -> Floats:
     """How far along `line`, from 0 to 1, each of its rows (x, y) lies."""
     walked = np.r_[0, np.hypot(*np.diff(line, axis=0).T).cumsum()]
     return walked / walked[-1] if walked[-1] else np.linspace(0, 1, len(line))
-
-
-def stretch(network: Network) -> float:
-    """The length of a unit of x in units of y: a degree of longitude shrinks towards the poles."""
-    if not network.geographic or network.coordinates is None:
-        return 1.0
-    latitudes = network.coordinates[~np.isnan(network.coordinates).any(axis=1), 1]
-    if not latitudes.size:
-        return 1.0
-    # Whole degrees keep the picture still when one node moves.
-    return max(0.1, math.cos(math.radians(round(float(np.median(latitudes))))))
 
 
 def left_to_right(network: Network) -> Floats:

@@ -38,7 +38,7 @@ def _new_group(selected: tuple[str, ...]) -> None:
             0.7,
             0.05,
             help="Their correlation: 0 is not at all, and 1 is in lockstep. Two arcs may also move "
-            "in opposite ways, down to −1. Each arc keeps its own mean and spread.",
+            "in opposite ways, down to −1. Each arc keeps its own capacity and spread.",
         )
         name = right.text_input("Shared cause", placeholder=unused).strip() or unused
         if not st.form_submit_button("Add the shared cause", type="primary"):

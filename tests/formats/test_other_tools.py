@@ -218,6 +218,8 @@ def test_what_is_and_is_not_a_matrix(opened):
         "Trucks a day\nfrom\\to,t,a,s,Total\ns,-,9,5,14\na,4,,,4\nt,,,,0\nTotal,4,9,5,18\n"
     )
     assert arcs(shuffled) == [("s", "a", 9), ("a", "t", 4)]
+    untidy = opened("T,A,S,,Remarks\n-,-,-,,\n0,9,0,s,seen\n4,0,0,a,seen\n0,0,0,t,\n")
+    assert arcs(untidy) == arcs(shuffled)
     assert says(opened(",s,a,t\ns,0\na,9,0\nt,0,4,0\n").warnings, "one triangle")
     with pytest.raises(InputError, match=r"line 3 under 't'.*'x' is not a number"):
         opened(",s,a,t\ns,0,9,0\na,0,0,x\nt,0,0,0\n")

@@ -37,7 +37,7 @@ _MORE: dict[Roles, str] = {
     mapping.SERVICE: "In service",
 }
 _NODE_VALUES: dict[Roles, str] = {(f.column,): f"Node's {f.label.lower()}" for f in NODE_FIELDS}
-_AXES = {("lon", "lat"): "Longitude and latitude", ("x", "y"): "Plain x and y"}
+_AXES = {(): "Detect it", ("lon", "lat"): "Longitude and latitude", ("x", "y"): "Plain x and y"}
 # These take effect after the draft, in its second step.
 LATER = {"unlimited": None, "two_way": False, "node_cost": None}
 
@@ -185,15 +185,16 @@ class Form:
             with place:
                 form.column(label, (role,), required=role == "node")
 
-        def change_axes(new: tuple[str, str]) -> None:
+        def change_axes(new: tuple[str, ...]) -> None:
             given = answers.options.columns
             columns = {k: v for k, v in given.items() if k not in ("x", "y", "lon", "lat")}
-            for old, role in zip(axes, new, strict=True):
+            for old, role in zip(axes, new, strict=False):
                 guessed = Rule(sample.guesses[old][0]) if old in sample.guesses else ""
                 columns[role] = given.get(old, guessed)
             answers.change(columns=columns)
 
-        controls.select("Kind of coordinates", _AXES, axes, change_axes, key=answers.key("axes"))
+        kind = axes if form.is_chosen(axes) else ()
+        controls.select("Kind of coordinates", _AXES, kind, change_axes, key=answers.key("axes"))
         form.extras(_NODE_VALUES, "Add a column of the nodes")
 
     def _offer_repairs(self, draft: Draft) -> None:

@@ -91,7 +91,7 @@ def vertex(values: Sequence[Any]) -> tuple[float, ...]:
 
 
 def _without_srid(cell: Cell) -> str:
-    text = str(cell).strip()
+    text = str(cell).strip().replace("\xa0", " ")
     if text[:5].upper() == "SRID=":
         return text.partition(";")[2].strip()
     return "" if text.lower() in ("null", "none", "nan", "na") else text

@@ -1,7 +1,7 @@
 """Adjacency matrices: the cell in one node's row and another's column is the arc between them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -94,72 +94,96 @@ def _is_no_arc(cell: Cell) -> bool:
 
 
 def _labelled(grid: Grid, notes: Notes) -> _Matrix | None:
-    """The matrix whose first row and first column name the same nodes, below any title."""
-    # A sheet's table may start in any column.
-    firsts = (next(n for n, cell in enumerate(row) if cell != "") for row in grid.rows[-3:])
-    left = min(firsts, default=0)
+    """The matrix whose header and one of whose columns name the same nodes, below any title."""
     for top, header in enumerate(grid.rows[: min(_SEARCHED_ROWS, len(grid.rows) - 1)]):
-        labels = [text_of(cell) for cell in header[left:]]
-        while labels and not labels[-1]:
-            labels.pop()
-        if len(labels) < 2:
-            continue
-        first = grid.rows[top + 1][left:]
-        if len(first) == len(labels) + 1 and first[-1] != "" and labels[0]:
-            labels.insert(0, "")  # R leaves out the corner.
-        if _is_header(labels, grid.rows[top + 1 :], left):
-            if top:
-                notes.assumptions.append(
-                    f"The matrix in {grid.name} starts on {grid.unit} {grid.places[top]}."
-                )
-            return _matrix(grid, top, left, labels, notes)
-        if sum(map(bool, labels)) > 2 and header_score(header):
+        titles = [text_of(cell) for cell in header]
+        # Only a square can be a matrix, so a long table is passed over at once.
+        if len(grid.rows) - top <= 20 * len(titles) and sum(map(bool, titles)) > 1:
+            body = grid.rows[top + 1 :]
+            if len(body[0]) == len(titles) + 1 and body[0][-1] != "" and titles[0] and titles[-1]:
+                titles.insert(0, "")  # R leaves out the corner.
+            corner, matrix = _arranged(titles, body, grid.places[top + 1 :])
+            if _is_matrix(corner, matrix):
+                if top:
+                    notes.assumptions.append(
+                        f"The matrix in {grid.name} starts on {grid.unit} {grid.places[top]}."
+                    )
+                return _tidied(grid, matrix, notes)
+        if sum(map(bool, titles)) > 2 and header_score(header):
             return None  # Below the names of columns come arcs, whatever they look like.
     return None
 
 
-def _is_header(labels: list[str], body: Sequence[Row], left: int) -> bool:
-    corner, *heads = labels
+def _arranged(titles: list[str], body: Sequence[Row], places: Sequence[int]) -> tuple[str, _Matrix]:
+    """The title of the column of labels, and what the rows would be as a matrix."""
+    width = max(len(titles), *map(len, body))
+    titles = titles + [""] * (width - len(titles))
+    rows = [[*row, *[""] * (width - len(row))] for row in body]
+    used = [n for n in range(width) if titles[n] or any(row[n] != "" for row in rows)]
+    folded = {title.casefold() for title in titles if not is_number(title)} - {""}
+    naming = (n for n in used if any(str(row[n]).casefold() in folded for row in rows[:3]))
+    label = next(naming, used[0])
+    used.remove(label)
+    tails = [text_of(row[label]) for row in rows]
+    # A header in capitals still names the rows' nodes.
+    known, spelling = set(tails), {tail.casefold(): tail for tail in tails}
+    heads = [titles[n] for n in used]
+    heads = [h if h in known else spelling.get(h.casefold(), h) for h in heads]
+    return titles[label], _Matrix(tails, heads, [[row[n] for n in used] for row in rows], places)
+
+
+def _is_matrix(corner: str, matrix: _Matrix) -> bool:
+    tails, heads = {*matrix.tails} - {""}, {*matrix.heads} - {""}
+    shared = tails & heads
     # With a number in its corner, it is a list of arcs between numbered nodes.
-    if is_number(corner) or len(heads) < 2 or len(body) > 20 * len(heads):
+    if is_number(corner) or len(heads) < 2 or not shared:
         return False
-    tails = [text_of(row[left]) for row in body if len(row) > left]
-    cells = [cell for row in body[:5] for cell in row[left + 1 : left + 21] if cell != ""]
-    if 10 * sum(is_number(cell) or _is_no_arc(cell) for cell in cells) < 7 * len(cells):
+    columns = [n for n, head in enumerate(matrix.heads) if head in shared][:20]
+    cells = [row[n] for row in matrix.cells[:5] for n in columns if row[n] != ""]
+    if 10 * sum(map(_is_value, cells)) < 7 * len(cells):
         return False
-    shared = set(tails) & set(heads) - {""}
-    if len(shared) > 1 and len(shared) >= max(len({*tails}), len({*heads})) - 1:
+    if len(shared) > 1 and len(shared) >= max(len(tails), len(heads)) - 1:
         return headers.usual_count(head for head in heads if len(head) > 3) < 2 or not corner
     # Sources need no column and sinks no row, but then the labels must be names.
-    named = not any(map(is_number, tails)) and len(set(tails)) == len(tails)
-    return bool(shared and named and headers.key(corner) in _CORNERS)
+    named = not any(map(is_number, tails)) and len(tails) >= len(matrix.tails) - 1
+    return named and headers.key(corner) in _CORNERS
 
 
-def _matrix(grid: Grid, top: int, left: int, labels: list[str], notes: Notes) -> _Matrix:
-    heads, rows, places = labels[1:], grid.rows[top + 1 :], grid.places[top + 1 :]
-    tails = [text_of(row[left]) if len(row) > left else "" for row in rows]
-    cells = [row[left + 1 :] for row in rows]
-    for row, place in zip(cells, places, strict=True):
-        if any(cell != "" for cell in row[len(heads) :]):
-            raise InputError(
-                f"{grid.name}, {grid.unit} {place} has more values than the matrix has columns. "
-                "Name the extra column's node, or remove the value."
-            )
-    for kind, names in (("row", tails), ("column", heads)):
-        if headers.key(names[-1]) in headers.TOTALS:
-            notes.assumptions.append(f"The {kind} {quoted(names.pop())} holds totals, left out.")
-        seen: set[str] = set()
-        for name in names:
-            if not name or name in seen:
+def _is_value(cell: Cell) -> bool:
+    return _is_no_arc(cell) or is_number(cell)
+
+
+def _tidied(grid: Grid, matrix: _Matrix, notes: Notes) -> _Matrix:
+    """`matrix` without its totals, remarks and units. Each node must then be named once."""
+    tails, heads, cells = matrix.tails, matrix.heads, matrix.cells
+    shared = {*tails} & {*heads} - {""}
+
+    def kept(kind: str, names: Sequence[str], cells_of: Callable[[int], Row]) -> list[int]:
+        found, seen = [], set()
+        for at, name in enumerate(names):
+            totals = at == len(names) - 1 and headers.key(name) in headers.TOTALS
+            if totals or (name not in shared and not any(map(is_number, cells_of(at)))):
+                what = f"{kind} {quoted(name)}" if name else f"{kind} with no name"
+                why = "totals" if totals else "no numbers"
+                notes.assumptions.append(f"The matrix's {what} holds {why} and is left out.")
+            elif not name or name in seen:
                 problem = f"two {kind}s named {quoted(name)}" if name else f"a {kind} with no name"
                 raise InputError(f"The matrix in {grid.name} has {problem}; name each node once.")
-            seen.add(name)
-    if odd := sorted(set(tails) ^ set(heads)):
+            else:
+                found.append(at)
+                seen.add(name)
+        return found
+
+    rows = kept("row", tails, cells.__getitem__)
+    columns = kept("column", heads, lambda at: [row[at] for row in cells])
+    tails, heads = [tails[row] for row in rows], [heads[column] for column in columns]
+    if odd := sorted({*tails} ^ {*heads}):
         notes.warnings.append(
             f"In {grid.name}, {quoted(odd[0])} has a row or a column but not both. Check that the "
             "rows and the columns spell each node alike."
         )
-    return _Matrix(tails, heads, cells[: len(tails)], places[: len(tails)])
+    values = [[cells[row][column] for column in columns] for row in rows]
+    return _Matrix(tails, heads, values, [matrix.places[row] for row in rows])
 
 
 def _is_bare(rows: Sequence[Row]) -> bool:

@@ -56,7 +56,7 @@ def steps(network, gone=frozenset()):
 
 
 def places(network, name):
-    """Where a node can lie: with the sources, with the sinks or in the cut; and what that counts."""
+    """Where a node can lie (with the sources, with the sinks, in the cut), and what it counts."""
     item, home = node_item(network, name), None
     if name in network.sources + network.sinks:
         home, away = ("near", "far") if name in network.sources else ("far", "near")

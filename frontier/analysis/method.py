@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from frontier.engine.meanrisk.bisection import bisect
 from frontier.engine.meanrisk.envelope import Candidate, Envelope, cheapest_best
-from frontier.engine.meanrisk.search import Outcome, absorb, search
+from frontier.engine.meanrisk.search import Finding, absorb, search
 from frontier.engine.methods.paper.linear import LinearCuts
 from frontier.engine.methods.paper.relaxation import relaxation_bound
 from frontier.engine.methods.paper.run import Run, Subproblems, solve
@@ -101,17 +101,17 @@ class _Probe:
         self.bounds = {0.0: floor}
         self.exact = True
 
-    def solve(self, slope: float) -> Outcome[Cut]:
+    def solve(self, slope: float) -> Finding[Cut]:
         found, bound = self._subproblems.linear(slope, self._deadline)
-        absorb(self.envelope, slope, Outcome(bound, found, True))
+        absorb(self.envelope, slope, Finding(bound, found, True))
         # After one quadratic programme has run out of time, the rest would too.
         if self.exact and self._subproblems.network.correlated and not self._met(slope, bound):
             found, stronger = self._subproblems.quadratic(slope, self._deadline.share(2))
             bound = max(bound, stronger)
-            absorb(self.envelope, slope, Outcome(bound, found, True))
+            absorb(self.envelope, slope, Finding(bound, found, True))
         self.exact &= self._met(slope, bound)
         self.bounds[slope] = bound
-        return Outcome(bound, found, True)
+        return Finding(bound, found, True)
 
     def ask(self, slope: float) -> Candidate[Cut] | None:
         if self._deadline.passed:

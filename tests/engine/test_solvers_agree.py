@@ -25,7 +25,7 @@ def values(network, expected_solver, **options):
     problem.forget()
     assert frontier.proven
     assert frontier.solver == expected_solver
-    for point in () if network.has("success") or network.has("node_cost") else frontier:
+    for point in frontier:
         oracles.check_point(network, point)
     return [point.flow_at_risk for point in frontier]
 
@@ -42,9 +42,9 @@ def calls(monkeypatch):
     def watch(owner, name):
         function = getattr(owner, name)
 
-        def counted(*args):
+        def counted(*args, **options):
             counts[name] += 1
-            return function(*args)
+            return function(*args, **options)
 
         monkeypatch.setattr(owner, name, counted)
 

@@ -7,7 +7,6 @@ from typing import Generic, NamedTuple, TypeVar
 import numpy as np
 
 from frontier.engine.meanrisk import polygon
-from frontier.engine.meanrisk.polygon import TIE
 from frontier.model.arrays import Floats
 
 T = TypeVar("T")
@@ -74,7 +73,4 @@ def table(candidates: Sequence[Candidate[T]]) -> Floats:
 
 def cheapest_best(candidates: Sequence[Candidate[T]], omega: float) -> Candidate[T]:
     """The candidate of least ``mean + omega * sd``; among tied ones, the first of least cost."""
-    values = [candidate.value(omega) for candidate in candidates]
-    tied = min(values) + TIE * abs(min(values))
-    best = (candidate for candidate, v in zip(candidates, values, strict=True) if v <= tied)
-    return min(best, key=lambda candidate: candidate.cost)
+    return candidates[polygon.best(table(candidates), omega)]

@@ -9,10 +9,10 @@ _STEPS = 40
 
 
 def best_mixture(means: Floats, risks: Floats) -> Floats:
-    """Shares (solutions,), summing to 1, that nearly minimise ``shares @ means + |shares @ risks|``.
+    """The shares (solutions,) that nearly minimise ``shares @ means + |shares @ risks|``.
 
-    `risks` has one row a solution. By pairwise Frank–Wolfe steps: each moves share from the worst
-    solution in use to the best.
+    They sum to 1, and `risks` has one row a solution. Pairwise Frank–Wolfe steps find them: each
+    moves share from the worst solution in use to the best.
     """
     shares = np.zeros(len(means))
     shares[np.argmin(means + np.sqrt(np.einsum("ij,ij->i", risks, risks)))] = 1.0

@@ -12,7 +12,7 @@ import math
 
 import numpy as np
 
-from frontier.engine.compiled import compiled, inlined, inner
+from frontier.engine.compiled import compiled, inlined, inner, shared
 from frontier.model.arrays import Bools, Floats
 
 # Values this close, relatively, are the same but for rounding.
@@ -37,7 +37,10 @@ _Wish = tuple[float, float, float, int]
 
 @compiled
 def place(plans: Floats, mean: float, variance: float, cost: float) -> int:
-    """The row for a solution: the next, that of a dearer twin, or -1 if it brings nothing new."""
+    """The row for a solution: a new one, or that of an equal solution that costs more.
+
+    Returns -1 if an equal solution is known that costs no more.
+    """
     for row in range(len(plans)):
         if plans[row, MEAN] == mean and plans[row, VARIANCE] == variance:
             return row if cost < plans[row, COST] else -1
@@ -77,15 +80,18 @@ def ceiling(plans: Floats, slope: float) -> float:
     return _weight(plans, least_at(plans, slope), slope)
 
 
-@inlined
+@shared
 def value(plans: Floats, row: int, omega: float) -> float:
     """A solution's ``mean + omega * sd``."""
     return plans[row, MEAN] + omega * math.sqrt(plans[row, VARIANCE])
 
 
-@inlined
+@shared
 def best(plans: Floats, omega: float) -> int:
-    """The row of least ``mean + omega * sd``; among tied ones, the first of least cost."""
+    """The row of least ``mean + omega * sd``; among tied ones, the first of least cost.
+
+    This is the tie rule of every search, compiled or not.
+    """
     least, chosen = _least_value(plans, omega), -1
     for row in range(len(plans)):
         tied = value(plans, row, omega) <= least + TIE * abs(least)
@@ -136,12 +142,12 @@ def request(
 
 
 @inlined
-def request_thrift(
+def request_cheaper(
     plans: Floats, sides: Floats, omegas: Floats, number: int, requests: Floats
 ) -> int:
-    """As `request`, for one solve that may find a cheaper twin of a proven solution.
+    """As `request`, for one solve that may find a solution as good as a proven one, but cheaper.
 
-    This suits a solver that returns the cheapest of tied solutions. It has ruled out a twin if the
+    This suits a solver that returns the cheapest of tied solutions. It has ruled that out if the
     solution meets the bound at some slope, and nothing known is tied with it there and cheaper.
     """
     for omega in omegas:
@@ -244,7 +250,7 @@ def least_at(plans: Floats, slope: float) -> int:
     return chosen
 
 
-@inlined
+@shared
 def _least_value(plans: Floats, omega: float) -> float:
     least = np.inf
     for row in range(len(plans)):

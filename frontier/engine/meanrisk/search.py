@@ -22,7 +22,7 @@ def aim(gap: float) -> float:
     return max(gap * (1 - 1e-6), PROOF_GAP / 10)
 
 
-class Outcome(NamedTuple, Generic[T]):
+class Finding(NamedTuple, Generic[T]):
     """A lower bound on one subproblem, a solution if one was found, and whether this is final."""
 
     bound: float
@@ -32,7 +32,7 @@ class Outcome(NamedTuple, Generic[T]):
 
 # Given a slope, the numbers of some feasible sets and whether bounds alone will not do, this
 # minimises mean + slope·variance over each of those sets.
-Subproblems = Callable[[float, list[int], bool], list[Outcome[T]]]
+Subproblems = Callable[[float, list[int], bool], list[Finding[T]]]
 
 
 def search(
@@ -48,18 +48,18 @@ def search(
     while len(requests := np.concatenate(wishes)):
         slope, effort, helped = agree(requests, len(envelopes))
         members = np.flatnonzero(helped).tolist()
-        outcomes = solve(slope, members, effort == EXACTLY)
-        for number, outcome in zip(members, outcomes, strict=True):
-            absorb(envelopes[number], slope, outcome)
+        findings = solve(slope, members, effort == EXACTLY)
+        for number, finding in zip(members, findings, strict=True):
+            absorb(envelopes[number], slope, finding)
             wishes[number] = envelopes[number].requests(levels, gap, number)
         yield
 
 
-def absorb(envelope: Envelope[T], slope: float, outcome: Outcome[T]) -> None:
-    """Add the outcome of one solve to an envelope."""
-    if outcome.candidate is not None:
-        envelope.offer(outcome.candidate)
-    envelope.record(slope, outcome.bound, exact=outcome.exact)
+def absorb(envelope: Envelope[T], slope: float, finding: Finding[T]) -> None:
+    """Add the finding of one solve to an envelope."""
+    if finding.candidate is not None:
+        envelope.offer(finding.candidate)
+    envelope.record(slope, finding.bound, exact=finding.exact)
 
 
 @dataclass(frozen=True, slots=True)
@@ -112,9 +112,9 @@ def minimize(
         steps.append((slope, found.mean + slope * found.variance))
         return found
 
-    def subproblem(slope: float, _sets: list[int], _exact: bool) -> list[Outcome[T]]:
+    def subproblem(slope: float, _sets: list[int], _exact: bool) -> list[Finding[T]]:
         found = ask(slope)
-        return [Outcome(steps[-1][1], found, True)]
+        return [Finding(steps[-1][1], found, True)]
 
     first = ask(0.0)
     envelope = Envelope(first, floor=first.mean)

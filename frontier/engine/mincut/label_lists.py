@@ -8,10 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy import uint64 as index  # Unsigned indices cannot wrap, which saves a check on each.
-from numpy.typing import NDArray
 
 from frontier.engine.compiled import compiled, inlined
-from frontier.model.arrays import Floats, Ints
+from frontier.model.arrays import Floats, Ints, ShortInts, signed
 
 # The columns of `Pool.amounts`. PRICED is weight + price·cost, less any amount that the caller
 # knows every such label to have.
@@ -27,7 +26,7 @@ class Pool(NamedTuple):
     """
 
     amounts: Floats
-    origin: NDArray[np.int32]
+    origin: ShortInts
 
     @classmethod
     def empty(cls, count: int) -> "Pool":
@@ -39,8 +38,8 @@ class Pool(NamedTuple):
 
 @inlined
 def write(
-    amounts: Floats, origin: Ints, label: int, cost: float, weight: float, priced: float, left: int,
-    right: int,
+    amounts: Floats, origin: ShortInts, label: int, cost: float, weight: float, priced: float,
+    left: int, right: int,
 ) -> None:  # fmt: skip
     """Set one label of a pool."""
     row = index(label)
@@ -50,7 +49,7 @@ def write(
 
 @inlined
 def merge(
-    amounts: Floats, origin: Ints, out: int, old: int, old_end: int, new: int, new_end: int,
+    amounts: Floats, origin: ShortInts, out: int, old: int, old_end: int, new: int, new_end: int,
     added: int, top: float, room: float,
 ) -> tuple[int, bool]:  # fmt: skip
     """From row `out` on, write the list of the `old` labels and of each `new` one plus `added`.
@@ -71,7 +70,7 @@ def merge(
         )
         if old < old_end and before:
             cost, weight, priced = amounts[row, COST], amounts[row, WEIGHT], amounts[row, PRICED]
-            left, right, old = np.int64(origin[row, 0]), np.int64(origin[row, 1]), old + 1
+            left, right, old = signed(origin[row, 0]), signed(origin[row, 1]), old + 1
             if not weight < lightest:
                 continue
         else:
@@ -86,7 +85,7 @@ def merge(
 
 
 @compiled
-def codes_of(origin: Ints, label: int) -> Ints:
+def codes_of(origin: ShortInts, label: int) -> Ints:
     """The codes of the leaves behind a label."""
     codes, stack = np.empty(label + 1, np.int64), np.empty(label + 1, np.int64)
     stack[0], height, count = label, 1, 0

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from frontier.engine.meanrisk.envelope import Envelope, cheapest_best
-from frontier.engine.meanrisk.search import Outcome, absorb, search
+from frontier.engine.meanrisk.search import Finding, absorb, search
 from frontier.engine.mincut.graph import Cut
 from frontier.engine.mincut.solver import Effort
 from frontier.engine.prepare.problem import Plan, Problem
@@ -34,7 +34,7 @@ class IndependentSearch:
     def run(self, omegas: Sequence[float], gap: float) -> Iterator[None]:
         """Search until every limit is within `gap` at every Ω, yielding after each solve."""
 
-        def solve(slope: float, rows: list[int], exact: bool) -> list[Outcome[Cut]]:
+        def solve(slope: float, rows: list[int], exact: bool) -> list[Finding[Cut]]:
             return self._solve(slope, rows, Effort.PROVE if exact else Effort.BOUND)
 
         return search(self._envelopes, omegas, solve, gap)
@@ -44,8 +44,8 @@ class IndependentSearch:
         rows = list(range(len(self._limits)))
 
         def solve(slope: float) -> None:
-            for row, outcome in enumerate(self._solve(slope, rows, Effort.SKETCH)):
-                absorb(self._envelopes[row], slope, outcome)
+            for row, finding in enumerate(self._solve(slope, rows, Effort.SKETCH)):
+                absorb(self._envelopes[row], slope, finding)
 
         solve(0.0)
         sds = [math.sqrt(envelope.best(0.0).variance) for envelope in self._envelopes]
@@ -60,7 +60,7 @@ class IndependentSearch:
         envelope = self._envelopes[row]
         return cheapest_best(envelope.candidates, omega), envelope.lower_bound(omega)
 
-    def _solve(self, slope: float, rows: list[int], effort: Effort) -> list[Outcome[Cut]]:
+    def _solve(self, slope: float, rows: list[int], effort: Effort) -> list[Finding[Cut]]:
         problem = self._problem
         cutoffs = np.array([self._envelopes[row].ceiling(slope) for row in rows])
         weights = problem.weights(slope)
@@ -68,7 +68,7 @@ class IndependentSearch:
         # A proof that was tried and failed, short of the deadline, would only fail again.
         tried = effort is Effort.PROVE
         return [
-            Outcome(bound, None if cut is None else problem.plan(cut), final or tried)
+            Finding(bound, None if cut is None else problem.plan(cut), final or tried)
             for bound, cut, final in zip(
                 answers.bounds.tolist(), answers.cuts, answers.final.tolist(), strict=True
             )

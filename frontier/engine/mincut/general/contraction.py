@@ -12,7 +12,7 @@ from frontier.engine.compiled import compiled, inlined, inner
 from frontier.engine.mincut.general.residual import Edges, Flow
 from frontier.engine.mincut.graph import SINK, SOURCE
 from frontier.engine.mincut.reach import grouped, strong_components
-from frontier.model.arrays import Floats, Ints
+from frontier.model.arrays import Floats, Indices, Ints, signed
 
 # Merging repeats while it keeps less than this share of the nodes.
 _WORTH_REPEATING = 0.95
@@ -28,7 +28,7 @@ def groups(edges: Edges, flow: Flow, slack: float) -> Ints:
 
 @compiled
 def _merge(
-    first: Ints, neighbour: Ints, mate: Ints, spare: Ints, balance: Ints, slack: float
+    first: Indices, neighbour: Indices, mate: Indices, spare: Ints, balance: Ints, slack: float
 ) -> Ints:
     # ``onward[h]`` is spare along half-edge h and ``back[h]`` against it. ``pull[SOURCE, n]`` is
     # what parting node n from the source adds to a cut, and ``pull[SINK, n]`` likewise.
@@ -52,7 +52,7 @@ def _merge(
         for node in range(size):
             for edge in range(start[node], start[node + 1] if group[node] == _OPEN else 0):
                 tied[edge] = links[0, edge] > slack and group[target[edge]] == _OPEN
-        left = strong_components(start, target, tied, group, np.int64(2))
+        left = strong_components(start, target, tied, group, signed(2))
         for node in range(len(number)):
             number[node] = group[number[node]]
         if left >= _WORTH_REPEATING * size:

@@ -31,7 +31,7 @@ from frontier.engine.mincut.label_lists import (
     write,
 )
 from frontier.engine.mincut.reach import grouped
-from frontier.model.arrays import Floats, Indices, Ints
+from frontier.model.arrays import Floats, Indices, Ints, ShortInts, signed
 
 # The most neighbours that a node may have when its turn comes, and the most entries of all tables.
 _WIDEST, _MOST_ENTRIES = 12, 400_000
@@ -54,7 +54,7 @@ class Plans(NamedTuple):
 
 def solve(core: Core, top: float) -> Plans | None:
     """Every undominated plan in the core's room that costs at most `top`; None if it is thick."""
-    graph, edges, flow = core.graph, core.edges, core.flow
+    graph, edges, flow, (kept, hit) = core.graph, core.edges, core.flow, core.weights
     if (order := _order(edges)) is None:
         return None
     nodes, start, others = order
@@ -64,13 +64,14 @@ def solve(core: Core, top: float) -> Plans | None:
     turn = np.full(graph.size, len(nodes) - 1)
     turn[nodes] = np.arange(len(nodes))
     arcs = grouped(edges.half.astype(np.int64), len(edges.target))
+    spare, balance = (each.astype(np.float64) * flow.unit for each in (flow.spare, flow.balance))
     count = _FIRST_LABELS
     while True:
         pool = Pool.empty(count)
         first, last = _eliminate(
-            edges.start, edges.target, edges.mate, *arcs, *core.weights, graph.cost, core.price,
-            flow.spare * flow.unit, flow.balance * flow.unit, nodes, start, others, turn, offset,
-            top, core.slack, *pool,
+            edges.start, edges.target, edges.mate, *arcs, kept, hit, graph.cost, core.price,
+            spare, balance, nodes, start, others, turn, offset, top, core.slack, pool.amounts,
+            pool.origin,
         )  # fmt: skip
         if first >= 0:
             return Plans(pool.amounts[first:last], pool, first)
@@ -115,7 +116,7 @@ def _eliminate(
     edge_start: Indices, target: Indices, mate: Indices, arc_start: Ints, arcs: Ints, kept: Floats,
     hit: Floats, cost: Floats, price: float, spare: Floats, balance: Floats, nodes: Ints,
     start: Ints, others: Ints, turn: Ints, offset: Ints, top: float, slack: float, amounts: Floats,
-    origin: Ints,
+    origin: ShortInts,
 ) -> tuple[int, int]:  # fmt: skip
     """Fill the tables in turn, and return the span of the last one's labels, or why not."""
     # Entry e of table k is row ``offset[k] + e`` of `spans`, and has the `least` excess there.
@@ -138,7 +139,7 @@ def _eliminate(
                 own, count = max(-balance[node] if side else balance[node], 0.0), 0
                 for edge in range(edge_start[node], edge_start[node + 1]):
                     if turn[target[edge]] >= table and inside[target[edge]] != side:
-                        leaving = np.int64(edge if side else mate[edge])
+                        leaving = signed(edge if side else mate[edge])
                         own += spare[leaving]
                         for place in range(arc_start[leaving], arc_start[leaving + 1]):
                             joined[count], count = -1 - arcs[place], count + 1
@@ -166,7 +167,7 @@ def _eliminate(
                             break
                         into, low, high, first, last = low, best_low, best_high, EMPTY, EMPTY + 1
                     elif row >= 0:
-                        first, last = np.int64(spans[row, 0]), np.int64(spans[row, 1])
+                        first, last = signed(spans[row, 0]), signed(spans[row, 1])
                         room += least[row]
                     else:
                         arc, first, last = -1 - row, used, used + 2
@@ -198,13 +199,13 @@ def _eliminate(
         for place in range(first_other, start[table + 1]):
             parent = min(parent, turn[others[place]])
         sibling[table], child[parent] = child[parent], table
-    return np.int64(spans[-1, 0]), np.int64(spans[-1, 1])
+    return signed(spans[-1, 0]), signed(spans[-1, 1])
 
 
 @inlined
 def _merge_in_place(
-    amounts: Floats, origin: Ints, into: int, end: int, low: int, high: int, added: int, top: float,
-    room: float,
+    amounts: Floats, origin: ShortInts, into: int, end: int, low: int, high: int, added: int,
+    top: float, room: float,
 ) -> int:  # fmt: skip
     """Merge the labels ``low:high``, each plus `added`, into the pool's last list ``into:end``.
 
@@ -216,6 +217,6 @@ def _merge_in_place(
     for label in range(end, out):
         write(
             amounts, origin, into + label - end, amounts[label, COST], amounts[label, WEIGHT],
-            amounts[label, PRICED], np.int64(origin[label, 0]), np.int64(origin[label, 1]),
+            amounts[label, PRICED], signed(origin[label, 0]), signed(origin[label, 1]),
         )  # fmt: skip
     return into + out - end

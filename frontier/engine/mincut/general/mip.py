@@ -42,7 +42,8 @@ def solve(
     """Minimise a plan's largest ``offset + weight`` in any plane, over the core within `limit`.
 
     `planes` holds arrays of shape (planes, the core's arcs), whose entries may be negative. A
-    `grain` above 0 divides every weight of the only plane, whose offset is 0. The `excluded` cuts, of the whole graph, are passed over.
+    `grain` above 0 divides every weight of the only plane, whose offset is 0. The `excluded`
+    cuts, of the whole graph, are passed over.
     """
     graph = core.graph
     linear = len(offsets) == 1 and not excluded and (np.minimum(*planes) >= 0).all()
@@ -58,10 +59,8 @@ def solve(
             model.set_var_objective_coefficient(column, round(factor))
             model.set_var_integrality(column, True)
     for cut in excluded:
-        chosen = np.concatenate([
-            np.isin(graph.origin[core.may_keep], cut.kept), np.isin(graph.origin[core.may_hit], cut.hit)
-        ])  # fmt: skip
-        signs = np.where(chosen, 1.0, -1.0)
+        kept = np.isin(graph.origin[core.may_keep], cut.kept)
+        signs = np.where(np.append(kept, np.isin(graph.origin[core.may_hit], cut.hit)), 1.0, -1.0)
         _add_row(model, graph.size + np.arange(len(signs)), signs, sum(map(len, cut)) - 1)
     while True:
         solver = ortools.ModelSolverHelper("scip")

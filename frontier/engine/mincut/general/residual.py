@@ -11,15 +11,17 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy import uint32 as index  # Unsigned indices cannot wrap, which saves a check on each.
+from numpy.typing import NDArray
 
 from frontier.engine.compiled import compiled, inlined
 from frontier.engine.mincut.graph import SINK, SOURCE
-from frontier.model.arrays import Bools, Floats, Indices, Ints
+from frontier.model.arrays import Bools, Floats, Indices, Ints, signed
 
 _PRECISION = 1e-10
 _PLENTY = 2**62  # What the source has to spare, and the sink is short of.
 # A node's parent, where that is not a half-edge.
 _ROOT, _ORPHAN = 2**32 - 1, 2**32 - 2
+_Trees = NDArray[np.int8]  # Each node's tree: 1 for the source's, -1 for the sink's, or else 0.
 
 
 class Edges(NamedTuple):
@@ -89,10 +91,10 @@ def min_cut(
             )
         spare, net = np.empty((2, count), np.int64)
         balance, side = np.empty(size, np.int64), np.empty(size, np.bool_)
-        value, across, arcs = _solve(
+        units, across, arcs = _solve(
             *edges, capacity, 2 * ceiling, 1 / unit, old, growth, spare, net, balance, side
         )
-        value = math.inf if across == math.inf else value * unit
+        value = math.inf if across == math.inf else units * unit
         if across == math.inf or across - value <= _PRECISION * across or across > ceiling / 4:
             return Flow(value, side, arcs.copy(), unit, spare, balance, net)
         ceiling, guessed = across, True  # Far larger arcs took the digits that the cut needed.
@@ -108,11 +110,11 @@ def _solve(
     for edge in range(len(net)):
         net[edge] = 0  # Until the end, this holds the capacity.
     for arc in range(len(half)):
-        net[half[arc]] += np.int64(min(capacity[arc], most) * scale)
+        net[half[arc]] += signed(min(capacity[arc], most) * scale)
     for node in range(size):
         balance[node] = 0
         for edge in range(start[node], start[node + 1]):
-            wish = np.int64(max(min(old[edge] * growth, 2.0**61), -(2.0**61)))
+            wish = signed(max(min(old[edge] * growth, 2.0**61), -(2.0**61)))
             flow = max(min(wish, net[edge]), -net[mate[edge]])
             spare[edge] = net[edge] - flow
             balance[node] -= flow
@@ -126,7 +128,7 @@ def _solve(
         side[node] = tree[node] > 0
     for arc in range(len(half)):
         if side[target[mate[half[arc]]]] and not side[target[half[arc]]]:
-            value += np.int64(min(capacity[arc], most) * scale)
+            value += signed(min(capacity[arc], most) * scale)
             across, arcs[count], count = across + capacity[arc], arc, count + 1
     for edge in range(len(net)):
         net[edge] -= spare[edge]
@@ -142,7 +144,7 @@ _IDLE = 2**32 - 1
 
 @inlined
 def saturate(
-    start: Indices, target: Indices, mate: Indices, spare: Ints, balance: Ints, tree: Ints,
+    start: Indices, target: Indices, mate: Indices, spare: Ints, balance: Ints, tree: _Trees,
     work: Indices,
 ) -> None:  # fmt: skip
     """Push flow along `spare` from nodes of positive `balance` to those of negative, to the end.
@@ -162,7 +164,7 @@ def saturate(
 
 
 @inlined
-def plant(balance: Ints, tree: Ints, work: Indices) -> None:
+def plant(balance: Ints, tree: _Trees, work: Indices) -> None:
     """Set up the trees of a graph in which no half-edge has any capacity yet, for `resume`."""
     for node in range(len(tree)):
         balance[node] = tree[node] = 0
@@ -173,7 +175,7 @@ def plant(balance: Ints, tree: Ints, work: Indices) -> None:
 
 @inlined
 def resume(
-    start: Indices, target: Indices, mate: Indices, spare: Ints, balance: Ints, tree: Ints,
+    start: Indices, target: Indices, mate: Indices, spare: Ints, balance: Ints, tree: _Trees,
     work: Indices, changed: Indices, count: int, time: int,
 ) -> int:  # fmt: skip
     """As `saturate`, but keep the trees of `plant` or the last `resume`, so that work stays local.
@@ -212,7 +214,7 @@ def resume(
 
 @inlined
 def _grow(
-    start: Indices, target: Indices, mate: Indices, spare: Ints, balance: Ints, tree: Ints,
+    start: Indices, target: Indices, mate: Indices, spare: Ints, balance: Ints, tree: _Trees,
     work: Indices, last: index, orphans: int, time: int,
 ) -> int:  # fmt: skip
     """Mend the trees, grow them and push where they meet, until they cannot. Returns the time."""
@@ -232,7 +234,7 @@ def _grow(
                 continue
             other = target[edge]
             if tree[other] == -sign:
-                bridge = np.int64(along)
+                bridge = signed(along)
                 break
             nearer = work[_DEPTH, other] > work[_DEPTH, node]
             if not tree[other] or (nearer and work[_SEEN, other] <= work[_SEEN, node]):
@@ -252,7 +254,7 @@ def _grow(
 
 @inlined
 def _leave(
-    start: Indices, target: Indices, mate: Indices, spare: Ints, balance: Ints, tree: Ints,
+    start: Indices, target: Indices, mate: Indices, spare: Ints, balance: Ints, tree: _Trees,
     work: Indices, node: index, last: index, orphans: int,
 ) -> tuple[index, int]:  # fmt: skip
     """Take `node` out of its tree. Its children are orphans, and its neighbours may regain it."""
@@ -312,7 +314,7 @@ def _push(
 
 @inlined
 def _adopt(
-    start: Indices, target: Indices, mate: Indices, spare: Ints, tree: Ints, work: Indices,
+    start: Indices, target: Indices, mate: Indices, spare: Ints, tree: _Trees, work: Indices,
     orphan: index, time: int,
 ) -> bool:  # fmt: skip
     """Give `orphan` the parent nearest to a root of its tree; False if none leads to one."""

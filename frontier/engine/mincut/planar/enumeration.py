@@ -16,7 +16,7 @@ from frontier.engine.mincut.planar.dual import FREE
 from frontier.engine.mincut.planar.labels import fill, least
 from frontier.engine.mincut.planar.paths import PRICE, mixtures
 from frontier.engine.mincut.planar.solver import PlanarSolver
-from frontier.engine.mincut.planar.subproblem import BOUND, Space
+from frontier.engine.mincut.planar.subproblem import BOUND, Workspace
 from frontier.engine.mincut.solver import Answers, Weights, room_for
 from frontier.model.arrays import Bools, Floats, Indices, Ints
 
@@ -48,7 +48,8 @@ def tables(
     step = 1.0 if fine or not limit else limit / _MOST_AMOUNTS
     amounts = np.arange(int(limit / step) + 2) * step
     alive = np.ones(len(solver.dual.start) - 1, dtype=bool)
-    faces, columns = np.flatnonzero(alive), []
+    faces = np.flatnonzero(alive)
+    columns: list[tuple[Ints, Floats]] = []
     for kept, hit, offset in zip(*planes, offsets, strict=True):
         solver.weigh(Weights(kept, hit))
         answers = Answers(
@@ -71,7 +72,7 @@ def tables(
 
 
 @compiled
-def _label(space: Space, alive: Bools, limit: float, cutoff: float) -> bool:
+def _label(space: Workspace, alive: Bools, limit: float, cutoff: float) -> bool:
     """Label every plan within `limit` and `cutoff` that passes only faces which are `alive`."""
     limits, trees = np.empty(1), space.trees
     limits[0] = limit

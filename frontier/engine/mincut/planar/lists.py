@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from frontier.engine.compiled import inner
 from frontier.engine.mincut.label_lists import (
@@ -20,7 +19,7 @@ from frontier.engine.mincut.label_lists import (
 from frontier.engine.mincut.planar.dual import FREE, Dual, coded
 from frontier.engine.mincut.planar.paths import MAJOR, MINOR, PRICE, SHARE, Trees
 from frontier.engine.mincut.planar.queues import mark, take
-from frontier.model.arrays import Floats, Ints
+from frontier.model.arrays import Floats, Ints, ShortInts, signed
 
 
 class Lists(NamedTuple):
@@ -29,7 +28,7 @@ class Lists(NamedTuple):
     A leaf's code is a move: twice its step, plus 1 if it removes the arc.
     """
 
-    spans: NDArray[np.int32]
+    spans: ShortInts
     pool: Pool
 
     @classmethod
@@ -59,7 +58,7 @@ def fill(
     if near[dual.first] == np.inf:
         return True
     spans[dual.first, 1], used = EMPTY + 1, EMPTY + 1
-    position = np.int64(rank[dual.first])
+    position = signed(rank[dual.first])
     mark(waiting, position)
     turns = 8 * len(order)  # The faces take their turns as they do for the vectors.
     while True:
@@ -67,7 +66,7 @@ def fill(
         if position < 0:
             return True
         face = order[position]
-        first, last, lightest = np.int64(spans[face, 0]), np.int64(spans[face, 1]), np.inf
+        first, last, lightest = signed(spans[face, 0]), signed(spans[face, 1]), np.inf
         for label in range(first, last):
             lightest = min(lightest, amounts[label, PRICED])
         for step in range(start[face], start[face + 1]):
@@ -81,18 +80,18 @@ def fill(
                 priced = weight + price * spent
                 if lightest + priced > left:
                     continue
-                old, old_end = np.int64(spans[other, 0]), np.int64(spans[other, 1])
+                old, old_end = signed(spans[other, 0]), signed(spans[other, 1])
                 if used + 1 + old_end - old + last - first > len(amounts):
                     return False
                 write(
-                    amounts, origin, used, spent, weight, priced, LEAF, 2 * np.int64(step) + removes
+                    amounts, origin, used, spent, weight, priced, LEAF, 2 * signed(step) + removes
                 )
                 end, improved = merge(
                     amounts, origin, used + 1, old, old_end, first, last, used, top, left
                 )
                 if improved:
                     spans[other, 0], spans[other, 1], used = used + 1, end, end
-                    place = np.int64(rank[other])
+                    place = signed(rank[other])
                     mark(waiting, place)
                     if place > position and turns:
                         position, turns = place, turns - 1

@@ -78,9 +78,9 @@ def mixtures(trees: Trees, first: int, slope: float, limits: Floats) -> Floats:
 
 @inlined
 def _faint(trees: Trees, tree: int, first: int) -> bool:
-    """Whether a tree's price is too low for its bound to tell a plan from a cheaper twin.
+    """Whether a tree's price is too low for its bound to tell a plan from a cheaper, equal one.
 
-    Such a tree serves only its own slope, where its cut is the cheapest twin.
+    Such a tree serves only its own slope, where its cut is the cheapest of those.
     """
     return trees.price[tree] < _FAINT * trees.distance[tree, first]
 

@@ -5,7 +5,7 @@ from numba.cpython.unsafe.numbers import leading_zeros
 from numpy import uint64 as index  # Unsigned indices cannot wrap, which saves a check on each.
 
 from frontier.engine.compiled import inlined
-from frontier.model.arrays import Floats, Indices, Words
+from frontier.model.arrays import Floats, Indices, Words, signed
 
 
 @inlined
@@ -52,7 +52,7 @@ def take(waiting: Words, position: int) -> int:
     bits = waiting[word] & (~index(0) >> index(63 - (position & 63)))
     for _ in range(len(waiting) + 1):
         if bits:
-            bit = 63 - int(np.int64(leading_zeros(bits)))
+            bit = 63 - int(signed(leading_zeros(bits)))
             waiting[word] ^= index(1) << index(bit)
             return 64 * word + bit
         word = (word or len(waiting)) - 1

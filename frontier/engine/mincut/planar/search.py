@@ -21,11 +21,11 @@ from frontier.engine.meanrisk.polygon import (
     place,
     record,
     request,
-    request_thrift,
+    request_cheaper,
     tried_at,
     value,
 )
-from frontier.engine.mincut.planar.subproblem import BOUND, PROVE, Rows, Space, step
+from frontier.engine.mincut.planar.subproblem import BOUND, PROVE, Rows, Workspace, step
 from frontier.model.arrays import Bools, Floats, Ints
 from frontier.model.results import PROOF_GAP
 
@@ -49,7 +49,7 @@ class Polygons(NamedTuple):
 
 @compiled
 def advance(
-    space: Space, limits: Floats, omegas: Floats, gap: float, polygons: Polygons, steps: int
+    space: Workspace, limits: Floats, omegas: Floats, gap: float, polygons: Polygons, steps: int
 ) -> tuple[int, list[tuple[int, int, Ints]]]:
     """Take up to `steps` steps. Each needs a spare row in every limit's plans and sides.
 
@@ -108,7 +108,7 @@ def _choose(polygons: Polygons, omegas: Floats, gap: float, busy: Bools) -> tupl
             known, proven = plans[row, : plan_counts[row]], sides[row, : side_counts[row]]
             asked = request(known, proven, omegas, gap, row, requests[count:])
             if not asked and gap < PROOF_GAP:
-                asked = request_thrift(known, proven, omegas, row, requests[count:])
+                asked = request_cheaper(known, proven, omegas, row, requests[count:])
             busy[row], count = asked > 0, count + asked
     if not count:
         return 0.0, NEVER, -1
@@ -135,7 +135,7 @@ def _rows(polygons: Polygons, limits: Floats, slope: float, busy: Bools) -> Rows
 
 
 @inlined
-def _measure(space: Space, plan: Ints) -> tuple[float, float, float]:
+def _measure(space: Workspace, plan: Ints) -> tuple[float, float, float]:
     mean = variance = cost = 0.0
     for code in plan:
         mean += space.mean[code & 1, code >> 1]

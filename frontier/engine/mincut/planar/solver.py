@@ -7,7 +7,7 @@ from frontier.engine.mincut.planar.dual import Dual
 from frontier.engine.mincut.planar.labels import Labels
 from frontier.engine.mincut.planar.lists import Lists
 from frontier.engine.mincut.planar.paths import Trees, grow
-from frontier.engine.mincut.planar.subproblem import PROVE, SKETCH, Rows, Space, step
+from frontier.engine.mincut.planar.subproblem import PROVE, SKETCH, Rows, Workspace, step
 from frontier.engine.mincut.planar.vectors import Vectors
 from frontier.engine.mincut.solver import Answers, CutSolver, Effort, Weights
 from frontier.model.arrays import Floats, Ints
@@ -39,10 +39,10 @@ class PlanarSolver(CutSolver):
         self._variance = self._zeros if variance is None else np.array(variance)
 
     @property
-    def space(self) -> Space:
+    def space(self) -> Workspace:
         """The latest weights and memory, as compiled code takes them."""
         costs = self.cost, self.graph.least_cost, self.graph.usual_cost
-        return Space(self.dual, self._mean, self._variance, *costs, self._trees, self._labels)
+        return Workspace(self.dual, self._mean, self._variance, *costs, self._trees, self._labels)
 
     def enlarge(self) -> bool:
         """Make room for more labels; False if they have all that they may."""

@@ -35,7 +35,7 @@ _NEAR = 0.5  # Other limits share the labels if they need no more than this much
 _MOST_TREES, _RECENT_CUTS, _HALVINGS = 12, 12, 16
 
 
-class Space(NamedTuple):
+class Workspace(NamedTuple):
     """A planar graph whose arcs weigh ``mean + slope·variance``, and the memory to solve it in.
 
     `mean` and `variance` have shape (2, arcs): a row for kept arcs, and one for attacked arcs.
@@ -70,7 +70,7 @@ Found = list[Ints]
 
 
 @compiled
-def step(space: Space, slope: float, rows: Rows, row: int, effort: int) -> tuple[Found, bool]:
+def step(space: Workspace, slope: float, rows: Rows, row: int, effort: int) -> tuple[Found, bool]:
     """Work on one row, and update every row that gains by it. False if the labels did not fit."""
     kept, hit, limit = np.empty(len(space.cost)), np.empty(len(space.cost)), rows.limits[row]
     for arc in range(len(kept)):
@@ -91,7 +91,7 @@ def step(space: Space, slope: float, rows: Rows, row: int, effort: int) -> tuple
                 kept, hit, space.cost, arcs, ends, limit, value, space.least_cost, _HALVINGS
             )
             if not known or min(promise, value) - bound > _PROMISING * unit:
-                # Even with budget to spare, the price must show in the sums, to favour thrift.
+                # Even with budget to spare, the price must show in the sums, to favour cheap plans.
                 better = max(better, SOLVED / 2 * value / (limit + space.least_cost))
                 _grow(space, slope, kept, hit, better, rows, found)
                 grown, mixed = grown + 1, _mix(space, slope, rows)
@@ -130,7 +130,7 @@ def _room(rows: Rows, row: int, price: float) -> float:
 
 
 @inner
-def _mix(space: Space, slope: float, rows: Rows) -> Floats:
+def _mix(space: Workspace, slope: float, rows: Rows) -> Floats:
     mixed = mixtures(space.trees, space.dual.first, slope, rows.limits)
     for row, limit in enumerate(rows.limits):
         proven = mixed[row, VALUE] * (1 - ROUNDING) - mixed[row, PRICE] * limit
@@ -140,7 +140,13 @@ def _mix(space: Space, slope: float, rows: Rows) -> Floats:
 
 @inner
 def _grow(
-    space: Space, slope: float, kept: Floats, hit: Floats, price: float, rows: Rows, found: Found
+    space: Workspace,
+    slope: float,
+    kept: Floats,
+    hit: Floats,
+    price: float,
+    rows: Rows,
+    found: Found,
 ) -> None:
     """Add a tree, and make the most of its cut at every limit."""
     capacity = np.empty(len(kept) + 1)
@@ -174,7 +180,9 @@ def _improves(rows: Rows, row: int, value: float, spent: float) -> bool:
 
 
 @inner
-def _read(space: Space, price: float, room: float, top: float, rows: Rows, found: Found) -> None:
+def _read(
+    space: Workspace, price: float, room: float, top: float, rows: Rows, found: Found
+) -> None:
     """Take plans and bounds from the labels of the last face."""
     limits, values, bounds, final, _, plan = rows
     ways, last = front(space.labels, space.dual.last, top), -1

@@ -4,16 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy import uint64 as index  # Unsigned indices cannot wrap, which lets loops vectorise.
-from numpy.typing import NDArray
 
 from frontier.engine.compiled import inlined, inner
 from frontier.engine.mincut.label_lists import COST, WEIGHT
 from frontier.engine.mincut.planar.dual import FREE, Dual, coded
 from frontier.engine.mincut.planar.paths import MAJOR, MINOR, PRICE, SHARE, Trees
 from frontier.engine.mincut.planar.queues import mark, take
-from frontier.model.arrays import Floats, Ints
+from frontier.model.arrays import Floats, Ints, ShortInts, signed
 
-Small = NDArray[np.int32]
+Small = ShortInts
 
 # A face's label for amount k is at _ROW + k, for k from _LOW to below _HIGH. Those from _NEW_LOW
 # to below _NEW_HIGH have changed since they were last passed on.
@@ -63,7 +62,7 @@ def fill(
     faces[dual.first, _ROW] = faces[dual.first, _NEW_LOW] = 0
     faces[dual.first, _HIGH] = faces[dual.first, _NEW_HIGH] = 1
     weights[0], steps[0], used = 0.0, -1, 1
-    position = int(np.int64(rank[dual.first]))
+    position = int(signed(rank[dual.first]))
     mark(waiting, position)
     # Good paths run towards the last face, so always taking the farthest scans most faces once.
     # At worst that takes exponential time, so after many turns back it goes on in whole passes.
@@ -105,13 +104,13 @@ def fill(
                 into = faces[other, _ROW]
                 if relax(
                     weights, steps, fees, row + low, into + begin, begin, end - begin,
-                    added, left, 2 * np.int64(step) + removes,
+                    added, left, 2 * signed(step) + removes,
                 ):  # fmt: skip
                     if faces[other, _NEW_HIGH]:
                         begin = min(begin, faces[other, _NEW_LOW])
                         end = max(end, faces[other, _NEW_HIGH])
                     faces[other, _NEW_LOW], faces[other, _NEW_HIGH] = begin, end
-                    place = int(np.int64(rank[other]))
+                    place = int(signed(rank[other]))
                     mark(waiting, place)
                     if place > position and turns:
                         position, turns = place, turns - 1
@@ -142,7 +141,7 @@ def _widen(
 @inlined
 def relax(
     weights: Floats, steps: Small, fees: Floats, source: int, into: int, spent: int, count: int,
-    added: float, room: float, move: np.int64,
+    added: float, room: float, move: int,
 ) -> int:  # fmt: skip
     """Pass `count` labels along one move, and count those improved. This is the vector loop."""
     improved = 0
@@ -182,7 +181,7 @@ def walk_back(labels: Vectors, dual: Dual, cost: Floats, spent: int) -> Ints:
         move = steps[faces[face, _ROW] + spent]
         if move & 1:
             spent -= int(cost[cuts[move >> 1]])
-        face = np.int64(origin[move >> 1])
+        face = signed(origin[move >> 1])
         if not seen_at[face]:
             moves[length] = move
             length += 1

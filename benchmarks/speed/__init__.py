@@ -1,1 +1,1 @@
-"""Our solver against what an analyst would otherwise run: ``python -m benchmarks.speed``."""
+"""Our solver against the release and against other means: ``python -m benchmarks.speed``."""

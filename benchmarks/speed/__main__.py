@@ -1,49 +1,46 @@
-"""Run every contender on every instance, and print the tables."""
+"""Run the speed benchmark's parts, and print their tables."""
 
 import argparse
 import sys
 import tempfile
 from pathlib import Path
 
-import frontier
-from benchmarks.speed import report, targets
-from benchmarks.speed.instances import INSTANCES
-from benchmarks.speed.measure import RIVALS, contend, measure
+from benchmarks.speed import planners, plot, rivals, start
+from benchmarks.speed.process import run
+from benchmarks.speed.sweeps import WARM
+from benchmarks.speed.tables import Target, show
+
+PARTS = ("planners", "models", "start", "rivals")
 
 
 def main() -> int:
     """Fail if an answer differs or a target is missed."""
     parser = argparse.ArgumentParser(prog="python -m benchmarks.speed", description=__doc__)
     add = parser.add_argument
-    add(
-        "--seconds",
-        type=float,
-        default=30,
-        help="for each rival; the conic targets get 4 times this",
-    )
-    add("--tntp", type=Path, metavar="FOLDER", help="holds Philadelphia's net and node files")
-    add("--plot", type=Path, metavar="FILE", help="save the plot as this HTML page")
+    add("--only", nargs="+", choices=PARTS, default=PARTS, help="the parts to run")
+    add("--seed", type=int, default=1, help="of the invented networks")
+    add("--seconds", type=float, default=30, help="the time limit of each rival")
+    add("--cases", type=Path, metavar="FOLDER", help="arc tables to use in the planners' part")
+    add("--plot", type=Path, metavar="FILE", help="save the rivals' plot as this HTML page")
     args = parser.parse_args()
-    found: targets.Results = {}
+    for version, module in WARM.items():  # Compiling would count in a run's time and memory.
+        run([module], version)
+    targets: list[Target] = []
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        rivals = {instance.family: set(RIVALS) for instance in INSTANCES}
-        for instance in INSTANCES:
-            frontier.write(instance.make(), path := folder / f"{instance.name}.csv")
-            runs = found[instance.name] = measure(
-                instance, path, args.seconds, rivals[instance.family]
-            )
-            print(instance.name, runs, file=sys.stderr, flush=True)
-            # A rival that ran out of time sits out the family's larger sizes.
-            rivals[instance.family] -= {who for who, run in runs.items() if run.get("stopped")}
-        goals = [*targets.against_rivals(found), *targets.on_their_own(folder, args.tntp)]
-        engines = contend("engines", folder / "crossed60.csv", budgets="0%:100%:5%")
-    print(report.tables(found, goals))
-    times = (f"{e} {run['seconds']:.2f} s" for e, run in engines.items() if isinstance(run, dict))
-    print("\ncrossed60 by MIP engine:", ", ".join(times))
-    if args.plot:
-        report.plot(found).write_html(args.plot)
-    return int(not all(goal.met for goal in goals))
+        if "planners" in args.only:
+            targets += planners.against_release(folder, args.seed, args.seconds, args.cases)
+        if "models" in args.only:
+            targets += planners.richer_models(folder, args.seed)
+        if "start" in args.only:
+            targets += start.targets(folder, args.seed)
+        if "rivals" in args.only:
+            found = rivals.measure(folder, args.seed, args.seconds)
+            targets += rivals.targets(found, folder, args.seed)
+            if args.plot:
+                plot.by_size(found).write_html(args.plot)
+    show(["ratio or figure", "measured", "target", "met"], (target.row for target in targets))
+    return int(not all(target.met for target in targets))
 
 
 if __name__ == "__main__":

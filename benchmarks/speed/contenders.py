@@ -1,67 +1,33 @@
-"""Each contender's work. Every run gets a process of its own: PySCIPOpt needs one, and so does
-measuring memory."""
+"""What an analyst would otherwise run for one point, and the check of its answer against ours."""
 
-import itertools
-import json
 import math
 import statistics
-import sys
 import time
-from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-import frontier
-from frontier import Frontier, Network
+from benchmarks.speed.process import Result, ask, serve
+from frontier import Network
 from frontier.model.risk import RiskLevel
 
 OMEGA = RiskLevel.from_confidence(0.95).omega
-Result = dict[str, Any]
-_MOST_SWEEPS = 15
-_runs = itertools.count()
 
 
-def ours(network: Network, **options: Any) -> Result:
-    """A whole sweep from nothing, in a warm process: the median of several, if they are short."""
-    _warm(network, options)
-    times: list[float] = []
-    while len(times) < _MOST_SWEEPS and sum(times) < 8:
-        seconds, result = _timed(network, options)
-        times.append(seconds)
-    return {
-        "seconds": statistics.median(times),
-        "points": len(result),
-        "gap": max(point.gap for point in result),
-        "value": result.points[0].flow_at_risk,
-        "sd": result.points[0].sd,
-    }
+def check(theirs: Result, point: Result, who: str) -> Result:
+    """Stop if another's plan or bound contradicts our `point`; else add their plan's excess."""
+    value, bound = theirs["value"], theirs["bound"]
+    if value < point["bound"] * (1 - 1e-5) or bound > point["value"] * (1 + 1e-5) + 1e-6:
+        raise SystemExit(f"{who} has {bound} to {value}, but we say {point}.")
+    return theirs | {"excess": value / point["value"] - 1 if point["value"] else math.nan}
 
 
-def cores(network: Network, **options: Any) -> Result:
-    """A sweep's seconds on one worker and on two, in turns, so that both meet the same noise."""
-    both = [options | {"workers": workers} for workers in (1, 2)]
-    _warm(network, both[1])
-    pairs: list[list[float]] = []
-    while len(pairs) < 3 * _MOST_SWEEPS and np.sum(pairs) < 30:
-        pairs.append([_timed(network, each)[0] for each in both])
-    return {"pairs": pairs}
-
-
-def _warm(network: Network, options: dict[str, Any]) -> None:
-    from frontier.engine.sweep.warm import warm
-
-    warm()
-    if options.get("workers", 1) > 1:
-        _timed(network, options)  # Starts the workers.
-
-
-def _timed(network: Network, options: dict[str, Any]) -> tuple[float, Frontier]:
-    # A new name for one arc leaves no process with anything prepared.
-    fresh = network.replace(ids=(f"run {next(_runs)}", *network.ids[1:]))
-    began = time.perf_counter()
-    result = frontier.sweep(fresh, **options)
-    return time.perf_counter() - began, result
+def plain_mip(path: Path, point: Result, seconds: float, engine: str) -> Result:
+    """The checked result of `linear` at the budget and the slope of our `point`."""
+    slope = OMEGA / (2 * point["sd"]) if point["sd"] else 0.0
+    asked = {"budget": point["budget"], "seconds": seconds, "slope": slope, "engine": engine}
+    return check(ask("contenders.linear", path, **asked), point, f"{path}: {engine}")
 
 
 def conic(network: Network, budget: float, seconds: float) -> Result:
@@ -122,7 +88,7 @@ def linear(network: Network, budget: float, seconds: float, slope: float, engine
     if status not in (mb.SolveStatus.OPTIMAL, mb.SolveStatus.FEASIBLE):
         return _result(began, math.inf, 0, True)
     # At the optimum's own slope, f(t) = φ + Ω²/(4·slope) is the optimal flow-at-risk.
-    rest = OMEGA**2 / (4 * slope)
+    rest = OMEGA**2 / (4 * slope) if slope else 0
     value, bound = solver.objective_value + rest, solver.best_objective_bound + rest
     return _result(began, value, bound, status != mb.SolveStatus.OPTIMAL)
 
@@ -138,7 +104,7 @@ def bisection(network: Network, budget: float, seconds: float) -> Result:
     return _result(began, mean + OMEGA * sd, run.bound, time.perf_counter() - began >= seconds)
 
 
-def max_flows(network: Network) -> Result:
+def max_flow(network: Network) -> Result:
     """One bare OR-Tools maximum flow at mean capacities: the median of 21."""
     from ortools.graph.python.max_flow import SimpleMaxFlow
 
@@ -159,17 +125,6 @@ def max_flows(network: Network) -> Result:
     return {"seconds": statistics.median(times)}
 
 
-def engines(network: Network, budgets: str) -> Result:
-    """A sweep's seconds with each MIP engine in turn behind the contraction."""
-    from frontier.engine.mincut.general import mip
-
-    times = {}
-    for engine in mip.PARAMETERS:
-        mip.ENGINE = engine
-        times[engine] = ours(network, budgets=budgets, time_limit=40)
-    return times
-
-
 def _result(began: float, value: float, bound: float, stopped: bool) -> Result:
     seconds = time.perf_counter() - began
     gap = 1 - max(bound, 0) / value if value else 0.0
@@ -177,8 +132,4 @@ def _result(began: float, value: float, bound: float, stopped: bool) -> Result:
 
 
 if __name__ == "__main__":
-    works: list[Callable[..., Result]] = [ours, cores, conic, linear, bisection, max_flows, engines]
-    name, path, options = sys.argv[1:]
-    work = next(work for work in works if work.__name__ == name)
-    result = work(frontier.read(path).network, **json.loads(options))
-    print("\n" + json.dumps(result))
+    serve(conic, linear, bisection, max_flow)

@@ -75,9 +75,10 @@ class Flows:
         rows = np.arange(len(self)) if rows is None else rows
         flows = np.empty((len(plans), len(rows)))
         changed = np.empty(self.capacity.shape[1], np.uint32)
+        (start, target, mate, half), (tail, head) = self._edges, self._ends
         _solve(
-            *self._edges, *self._ends, self._bits, self.capacity, self.works, *self._state, plans,
-            rows, changed, flows,
+            start, target, mate, half, tail, head, self._bits, self.capacity, self.works,
+            *self._state, plans, rows, changed, flows,
         )  # fmt: skip
         return flows
 

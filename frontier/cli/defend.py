@@ -12,10 +12,10 @@ from frontier.cli import common, reading
 from frontier.model import typed
 from frontier.model.errors import InputError
 from frontier.model.results import Status
-from frontier.model.scenario import Scenario
 
 if TYPE_CHECKING:
     from frontier.model.defence import DefenceFrontier, DefenceSettings
+    from frontier.model.scenario import Scenario
 
 _SETTINGS = ("gap", "time_limit", "forbid", "forbid_nodes", "lost", "lost_nodes")
 
@@ -100,7 +100,7 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _question(args: argparse.Namespace, scenario: Scenario) -> "DefenceSettings":
+def _question(args: argparse.Namespace, scenario: "Scenario") -> "DefenceSettings":
     """The flags' question. A scenario file gives what they leave open."""
     from frontier.model.defence import DefenceSettings
 
@@ -116,7 +116,7 @@ def _question(args: argparse.Namespace, scenario: Scenario) -> "DefenceSettings"
     )
 
 
-def _warnings(args: argparse.Namespace, scenario: Scenario) -> list[str]:
+def _warnings(args: argparse.Namespace, scenario: "Scenario") -> list[str]:
     warnings = typed.budgets_warning(args.budgets)
     warnings += typed.budgets_warning(args.defence_budgets, "--defence-budgets")
     if scenario.settings.force or scenario.settings.force_nodes:

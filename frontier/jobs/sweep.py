@@ -59,7 +59,7 @@ class SweepJob(Job):
         self._stretch: int = 1
         if isinstance(before, SweepJob):
             self._stretch = before._stretch * (2 if before._stalled else 1)
-        self._stalled = False
+        self._stalled: bool = False
         super().__init__(key.exact, config.time_limit * self._stretch)
         self._key, self._settings, self._results = key, settings, results
         self._workers = config.workers

@@ -169,7 +169,7 @@ def test_oidc_signs_users_in_and_out_under_a_sub_path(tmp_path, page):
         page.get_by_role("link", name="Saved").click()
         expect(page.get_by_role("heading", name="On this server")).to_be_visible()
         with page.expect_download() as download:
-            page.locator(f".st-key-saved-{listing.id}").get_by_text("Download").click()
+            page.locator(f".st-key-saved-{listing.id}").get_by_text("Download", exact=True).click()
         assert scenario_file.loads(download.value.path().read_bytes()).name == "Shared"
         assert status(download.value.url) == 403
         page.get_by_role("link", name="Account").click()

@@ -58,3 +58,32 @@ def test_compose_passes_on_every_setting_and_the_docs_name_it():
     names = interface.variables()["names"]
     assert [name for name in names if name not in docs] == []
     assert [name for name in names if f"- {name}" not in compose] == ["FRONTIER_DATA"]
+
+
+# Prints what real work has to compile or load, beyond what the image's warming reached.
+UNWARMED = """
+import gc, runpy
+import frontier, numpy
+from numba.core.dispatcher import Dispatcher
+
+def versions():
+    return {(each.__name__, kinds) for each in gc.get_objects() if isinstance(each, Dispatcher)
+            for kinds in each.signatures}
+
+runpy.run_path("docker/warm.py")
+warmed, plain = versions(), frontier.grid(5, 5, seed=2)
+money = plain.replace(cost=plain.cost + plain.sd / 7)
+junctions = money.replace(directed=False, node_cost=2.5, success=0.9)
+shocks = numpy.eye(3)[plain.tail_index % 3] * plain.sd[:, None]
+tangle = money.replace(head=numpy.random.default_rng(1).permutation(money.head).tolist())
+assert frontier.sweep(tangle, budgets=1).solver != frontier.sweep(money, budgets=1).solver
+for network in (plain, money, junctions, tangle, plain.replace(loadings=shocks)):
+    frontier.sweep(network, budgets="0:6", objective="simulated", samples=50)
+    frontier.defend(network, budgets=3, defence_budgets="0:1")
+    frontier.evaluate(network, [])
+print(sorted(name for name, _ in versions() - warmed))
+"""
+
+
+def test_the_images_warming_reaches_what_real_work_uses():
+    assert subprocess.check_output([sys.executable, "-c", UNWARMED], cwd=ROOT, text=True) == "[]\n"

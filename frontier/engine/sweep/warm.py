@@ -4,6 +4,7 @@
 """
 
 import sys
+from itertools import combinations
 
 import numpy as np
 
@@ -33,8 +34,10 @@ def warm() -> None:
     network = grid(6, 6, seed=1)
     shocks = 2 * np.eye(4)[network.tail_index % 4] * network.sd[:, None]
     money = network.replace(cost=network.cost + np.sqrt(network.sd))
-    # Arcs between the wrong rows make it cross itself.
-    crossed = money.replace(head=[*network.head[6:18][::-1], *network.head[12:]])
+    # Among the arcs of a complete graph some always cross, so it needs the general solver.
+    tail, head = zip(*combinations("sabcdeft", 2), strict=True)
+    mean, sd, cost = np.random.default_rng(1).uniform(1, 4, (3, len(tail)))
+    crossed = Network(tail=tail, head=head, mean=mean, sd=sd, cost=cost)
     for each in (money, crossed, network.replace(loadings=shocks), money.replace(loadings=shocks)):
         _solve(each)
 

@@ -17,6 +17,7 @@ class Turn:
     step: Step
     began: float = field(default_factory=time.monotonic)
     stop: threading.Event = field(default_factory=threading.Event)
+    compiling: threading.Event = field(default_factory=threading.Event)
 
 
 def next_job(

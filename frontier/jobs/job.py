@@ -61,7 +61,7 @@ class Job:
         self.share = 0.0  # How much of the work is done, if the job can tell.
         self.ended = threading.Event()
         self.created = time.monotonic()
-        self.seconds = 0.0  # Time during which at least one step ran.
+        self.seconds = 0.0  # Time during which at least one step ran, and none compiled.
         self.turn = FIRST_TURN
         self.served = 0.0  # When a step last began or ended.
         self.viewers: dict[Viewer, float] = {}  # With when each last looked.

@@ -83,6 +83,11 @@ class Queue:
         with self._changed:
             return any(turn.job is job for turn in self._turns)
 
+    def compiling(self, job: Job) -> bool:
+        """Whether the job waits for code to be compiled, which does not count as its time."""
+        with self._changed:
+            return any(turn.job is job and turn.compiling.is_set() for turn in self._turns)
+
     def close(self) -> None:
         """Stop every job and every worker."""
         with self._changed:
@@ -191,7 +196,8 @@ class Queue:
     def _keep_time(self) -> None:
         now = time.monotonic()
         for job in {turn.job for turn in self._turns}:
-            job.seconds += now - self._clock
+            if not self.compiling(job):
+                job.seconds += now - self._clock
             if job.seconds > job.time_limit + _OVERRUN:
                 self._end(job, Outcome.OUT_OF_TIME)
         self._clock = now
@@ -230,7 +236,7 @@ class Queue:
         failure: BaseException | None = None
         try:
             # Pages and quick jobs get the processor before heavy jobs do.
-            call = replace(step.call(), urgent_seconds=job.light_seconds)
+            call = replace(step.call(), urgent_seconds=job.light_seconds, compiling=turn.compiling)
             step.finish(runner.run(call, step.report, turn.stop))
         except (Exception, Stopped) as error:
             failure = error

@@ -263,6 +263,8 @@ def _activity(job: Job, working: str) -> str:
     queue = service.shared().queue
     if not queue.warm:
         return "Starting the solver. The first start compiles it, which takes about half a minute."
+    if queue.compiling(job):
+        return "Compiling a solver at its first use, which takes up to a minute."
     if queue.running(job) or time.monotonic() < job.served + _POLL:
         return working
     return "Waiting for a free solver."

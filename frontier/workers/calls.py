@@ -3,7 +3,7 @@
 import pickle
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 from frontier.model.errors import FrontierError
@@ -31,6 +31,7 @@ class Call:
     The function must be importable by name. With `reports`, its last argument is a function that
     sends a value back at once, and at which a stopped call ends without losing its worker.
     After `urgent_seconds`, the call leaves the processor to other work first, on Linux.
+    A local worker keeps `compiling` set while it compiles code for the call.
     """
 
     function: Callable[..., Any]
@@ -38,6 +39,7 @@ class Call:
     shared: Shared | None = None
     reports: bool = False
     urgent_seconds: float | None = None
+    compiling: threading.Event = field(default_factory=threading.Event, compare=False)
 
 
 class Runner(Protocol):

@@ -24,6 +24,7 @@ class _Child:
         self._calls: queue.SimpleQueue[tuple[Any, threading.Event]] = queue.SimpleQueue()
         self._shared: dict[str, Any] = {}
         self._sending = threading.Lock()
+        self._watching = False
 
     def serve(self) -> None:
         self._send("pid", os.getpid())
@@ -74,6 +75,7 @@ class _Child:
         try:
             first = () if key is None else (self._recall(key, data),)
             function, args = pickle.loads(packed)
+            self._watch_compiler()
             return "result", pack(function(*first, *args, *([report] if reports else [])))
         except Stopped:
             return "stopped", None
@@ -81,6 +83,28 @@ class _Child:
             return "error", error
         except Exception as error:
             return "error", _explained(error)
+
+    def _watch_compiler(self) -> None:
+        """Once a call has imported Numba, tell the parent whenever compiling starts or ends."""
+        if self._watching or "numba" not in sys.modules:
+            return
+        from numba.core import event
+
+        send, nested = self._send, []
+
+        class Listener(event.Listener):  # type: ignore[misc]
+            def on_start(self, started: Any) -> None:
+                if not nested:
+                    send("compiling", True)
+                nested.append(started)
+
+            def on_end(self, _: Any) -> None:
+                nested.pop()
+                if not nested:
+                    send("compiling", False)
+
+        event.register("numba:compile", Listener())
+        self._watching = True
 
     def _recall(self, key: str, data: bytes | None) -> Any:
         value = self._shared[key] if data is None else pickle.loads(data)

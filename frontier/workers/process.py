@@ -41,6 +41,8 @@ class Process:
         self._pipe = cast(IO[bytes], self._child.stdin)
         self._inbox: queue.SimpleQueue[wire.Message] = queue.SimpleQueue()
         self._started = threading.Event()
+        self._compiling = False
+        self._compiler_bytes = 0  # What the process has grown by while it compiled.
         self.shared: dict[str, None] = {}
         self.prepared = False
         self._send_call(Call(prepare))
@@ -57,7 +59,10 @@ class Process:
         return self._child.poll() is None
 
     def memory(self) -> int:
-        """Resident bytes."""
+        """Resident bytes, apart from the compiler's. Unknown, and so 0, while that is at work."""
+        return 0 if self._compiling else self._resident() - self._compiler_bytes
+
+    def _resident(self) -> int:
         try:
             return int(self._worker.memory_info().rss) if self._worker else 0
         except psutil.Error:
@@ -81,7 +86,7 @@ class Process:
         if self.prepared:  # Otherwise the inbox already says what went wrong.
             self._send_call(call)
         try:
-            kind, body = self._follow(report, stop, memory)
+            kind, body = self._follow(call, report, stop, memory)
         except BaseException:
             self.kill()  # It is in the middle of a call, so it can take no other.
             raise
@@ -98,7 +103,9 @@ class Process:
             f"worker died with status {self._child.returncode}",
         )
 
-    def _follow(self, report: Report, stop: threading.Event, memory: int | None) -> wire.Message:
+    def _follow(
+        self, call: Call, report: Report, stop: threading.Event, memory: int | None
+    ) -> wire.Message:
         give_up, next_check = None, time.monotonic() + _POLL
         while True:
             with suppress(queue.Empty):
@@ -110,6 +117,9 @@ class Process:
             if give_up is None and stop.is_set():
                 give_up = now + GRACE
                 self._send("stop")
+            (call.compiling.set if self._compiling else call.compiling.clear)()
+            if give_up is not None and self._compiling:
+                give_up = now + GRACE  # A new worker would have to compile the same code again.
             if give_up is not None and now > give_up:
                 raise Stopped
             if memory is not None and now > next_check:
@@ -134,6 +144,12 @@ class Process:
         with suppress(OSError, ValueError):  # The reader reports the death.
             wire.send(self._pipe, kind, body)
 
+    def _note_compiling(self, starts: bool) -> None:
+        # In this order, `memory` never reads a sum that is half made.
+        self._compiling = True
+        self._compiler_bytes += -self._resident() if starts else self._resident()
+        self._compiling = starts
+
     def _listen(self) -> None:
         try:
             with cast(IO[bytes], self._child.stdout) as pipe:
@@ -141,6 +157,9 @@ class Process:
                     if message[0] == "pid":
                         with suppress(psutil.Error):
                             self._worker = psutil.Process(message[1])
+                        continue
+                    if message[0] == "compiling":
+                        self._note_compiling(message[1])
                         continue
                     if self.starting and message[0] == "result":
                         self.prepared = True

@@ -1,6 +1,7 @@
 """The queue with real workers, and jobs that run until the test opens their gate."""
 
 import logging
+import time
 from contextlib import closing
 
 import pytest
@@ -12,9 +13,10 @@ from frontier.jobs.call import CallJob, ReportingJob, key_of
 from frontier.jobs.job import Job, Outcome, Step, Viewer
 from frontier.jobs.queue import Busy, Queue
 from frontier.model.grids import grid
+from frontier.workers import process
 from frontier.workers.calls import Call
 from frontier.workers.pool import Pool
-from tests.server import chores
+from tests.server import chores, compiling
 
 ANN, BOB, EVE = (Viewer(user, "page") for user in ("ann", "bob", "eve"))
 
@@ -183,3 +185,20 @@ def test_a_call_is_keyed_by_content():
     moved = network.replace(coordinates=network.coordinates + 1)
     calls = [(max, (n,)) for n in (network, moved, grid(4, 4, seed=1))] + [(min, (network,))]
     assert len({key_of(*call) for call in calls}) == 4
+
+
+def test_compiling_costs_a_job_no_time_no_memory_and_no_worker(tmp_path, monkeypatch):
+    monkeypatch.setattr(process, "GRACE", 0.5)
+    gate, pool = tmp_path / "gate", Pool(chores.ready, memory=300 << 20)
+    with closing(Queue(pool, None, workers=1, limit=4)) as queue:
+        job = CallJob("cold", compiling.compile_until, (gate, 300), 60)
+        queue.watch("cold", lambda _: job, ANN)
+        wait_for(lambda: queue.compiling(job))
+        (worker,), seconds = pool._busy, job.seconds
+        queue.cancel("cold", "ann")
+        time.sleep(1)
+        assert worker.alive
+        gate.touch()
+        wait_for(lambda: not queue.running(job))
+        assert job.seconds < seconds + 1
+        assert job.value is not None and worker.alive

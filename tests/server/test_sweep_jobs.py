@@ -225,3 +225,21 @@ def test_a_search_can_be_cancelled_and_continued_and_stays_out_of_the_store(serv
     assert [p.plan_key for p in job.value.proven] == [p.plan_key for p in proven]
     assert stored(service, network, settings) is None
     assert stored(service, network, settings.unsampled).result == proven
+
+
+def test_continue_doubles_the_time_until_a_long_proof_fits(service, monkeypatch):
+    network, settings = grid(20, 20, seed=6), Settings(budgets="7", time_limit=0.1)
+    task_call, outcomes = parallel.task_call, []
+
+    def all_or_nothing(network, task, seconds):
+        return task_call(network, task, 60 if seconds > 0.3 else 0)
+
+    monkeypatch.setattr(parallel, "task_call", all_or_nothing)
+    monkeypatch.setattr(sweep, "_NEARLY", 0)
+    while len(outcomes) < 8 and Outcome.DONE not in outcomes:
+        job = finish(service, network, settings)
+        outcomes.append(job.outcome)
+        wait_for(lambda job=job: job._network is None)
+        service.queue.resume(job.key, "ann")
+    assert outcomes[:2] == [Outcome.OUT_OF_TIME] * 2
+    assert job.value.proven

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
-from tests.browser.test_open_file import Opening
+from tests.browser.test_open_file import SHARED, Opening, public
 from tests.browser.test_results import enter, idle, press, saved, says, visit
 
 # Invented figures. Two routes lead from Port Ash to Highgate, and a lane joins them.
@@ -32,13 +32,19 @@ def save_as(page, name):
     return page.locator("[class*=st-key-saved-]").filter(has_text=name)
 
 
+def share_as(page, name):
+    """Save the working scenario, and return its link."""
+    save_as(page, name).get_by_role("button", name="Share").click()
+    return page.get_by_text(re.compile(r"/saved\?scenario=")).filter(visible=True).inner_text()
+
+
 def open_sheet(page, server, sheet: str | Path, source, sink):
     opening = Opening(page, server)
     opening.upload(sheet, "roads.csv")
     for label, node in (("Sources", source), ("Sinks", sink)):
         opening.choose(label, node)
         page.keyboard.press("Escape")
-    opening.choose("Uncertainty", "A share of the mean")  # 20 % unless changed.
+    opening.choose("Uncertainty", "A share of the capacity")  # 20 % unless changed.
     opening.settle()
     opening.solve()
 
@@ -82,8 +88,7 @@ def test_a_sheet_becomes_a_link_that_a_fresh_browser_opens_on_the_same_sentence(
     page.reload()
     shows_it_all(page)
 
-    save_as(page, "Roads in winter").get_by_role("button", name="Share").click()
-    link = page.get_by_text(re.compile(r"/saved\?scenario=")).filter(visible=True).inner_text()
+    link = share_as(page, "Roads in winter")
     with browser.new_context() as fresh:
         colleague = fresh.new_page()
         colleague.goto(link)
@@ -92,3 +97,19 @@ def test_a_sheet_becomes_a_link_that_a_fresh_browser_opens_on_the_same_sentence(
         press(colleague, "Download")
         report = saved(colleague, "Report").decode()
     assert [words for words in (second, *compared) if words not in report] == []
+
+
+@public
+def test_the_mountain_roads_reach_a_colleague_in_the_planners_words(page, server, browser):
+    open_sheet(page, server, SHARED / "inputs" / "mountain_roads.csv", "Denver", "Grand Junction")
+    says(page, "The simulated flow stays")
+    enter(page, "textbox", "Or type it", "25 000")
+    says(page, "within a budget of $25,000")
+    link = share_as(page, "Mountain roads")
+    with browser.new_context() as fresh:
+        colleague = fresh.new_page()
+        colleague.goto(link)
+        expect(headline(colleague)).to_have_text(
+            "Closing I-70 Glenwood Canyon and CO-13 Meeker for $24,971.25 keeps the flow at or "
+            "below 864 trucks/day, with 95 % confidence."
+        )

@@ -124,7 +124,7 @@ def _through_a_node(network: Network, nodes: Floats) -> np.ndarray:
     # Each node as seen from each arc, which runs from 0 to 1.
     seen = (place - place[tail, None]) / np.where(chord == 0, 1, chord)
     near = np.abs(seen.imag * chord) < 0.06 * np.minimum(_room(nodes), np.abs(chord))
-    return (near & (seen.real > 1e-6) & (seen.real < 1 - 1e-6)).any(axis=1)
+    return np.count_nonzero(near & (seen.real > 1e-6) & (seen.real < 1 - 1e-6), axis=1) > 0
 
 
 def _room(nodes: Floats) -> float:

@@ -69,7 +69,7 @@ def _layers() -> dict[str, tuple[list[Floats], Floats, Floats]]:
 
 def _thinned(path: Floats) -> Floats:
     """`path` without the points that fall on the same pixel as the one before."""
-    moved = np.diff(np.floor(path), axis=0).any(axis=1)
+    moved = np.abs(np.diff(np.floor(path), axis=0)).sum(axis=1) > 0
     return path[np.r_[True, moved[:-1], True]]
 
 

@@ -9,6 +9,7 @@ from dataclasses import replace
 import openpyxl
 import pandas as pd
 from playwright.sync_api import expect
+from streamlit.proto.BackMsg_pb2 import BackMsg
 
 from frontier.formats import scenario_file
 from frontier.model.network import Network
@@ -80,9 +81,10 @@ def test_the_home_page_opens_solved_above_the_fold_and_follows_a_click(page, ser
     expect(page).to_have_url(f"{server}/")
     for part in (page.locator(".js-plotly-plot"), page.locator("canvas").first):
         expect(part).to_be_in_viewport(ratio=1)
-    curves = page.locator(".scatterlayer .trace")
-    expect(curves).to_have_count(5)
-    curves.nth(3).locator(".point").nth(2).click(force=True)
+    says(page, "The simulated flow stays")  # It comes last, so the chart is at rest.
+    names = ["Mean", "90 %", "95 %", "97.5 %", re.compile("^Simulated flow")]
+    expect(page.locator(".legendtext")).to_contain_text(names)
+    page.locator(".scatterlayer .trace").nth(3).locator(".point").nth(2).click(force=True)
     says(page, re.compile(r"No plan within a budget of 2\D* has a lower flow-at-risk"))
     says(page, "with 97.5 % confidence")
     page.get_by_role("slider").press("ArrowRight")
@@ -90,6 +92,34 @@ def test_the_home_page_opens_solved_above_the_fold_and_follows_a_click(page, ser
     page.get_by_text("Percentages").click()
     says(page, "% of untouched flow")
     assert saved(page, "Download plot").startswith(b"\x89PNG")
+
+
+def test_a_download_asked_for_while_the_page_redraws_still_comes(page, server):
+    """The click's message is held back, as a slow line would, until the page has been redrawn."""
+    held, sending = [], []
+
+    def relay(browser_side):
+        server_side = browser_side.connect_to_server()
+        sending.append(server_side.send)
+
+        def forward(message):
+            if BackMsg.FromString(message).backend_operation_request.HasField("deferred_file"):
+                held.append(message)
+            else:
+                server_side.send(message)
+
+        browser_side.on_message(forward)
+
+    page.route_web_socket("**/_stcore/stream", relay)
+    load(page, server, SCENARIO)
+    says(page, "The simulated flow stays")
+    press(page, "Download")
+    with page.expect_download() as download:
+        press(page, "Plan (CSV)")
+        enter(page, "textbox", "Or type it", "2")
+        says(page, "within a budget of 2 ")
+        sending[-1](*held)
+    assert b"wild" in download.value.path().read_bytes()
 
 
 def test_settings_and_choice_survive_pages_and_follow_a_new_scenario(page, server):
@@ -263,7 +293,7 @@ def test_a_planners_words_a_lost_node_and_a_phone(page, server):
     enter(page, "textbox", "Or type it", "$1.5k")
     says(page, "Closing Ridge *road* for $1,200.20 keeps the flow at or below 2,565 trucks/day, ")
     expect(page.get_by_role("textbox", name="Or type it")).to_have_value("1,500")
-    says(page, "Flow-at-risk (trucks/day)")
+    says(page, "Flow (trucks/day)")
     visit(page, "Plan")
     says(page, "That leaves $299.80 unspent.")
     page.get_by_role("tab", name="What if").click()

@@ -4,7 +4,7 @@ import threading
 
 from frontier.ui.serving import internals
 
-# Streamlit drops a download after two runs of any page, which is long before this many more.
+# Streamlit drops a download after a minute, which is long before this many more.
 _REMEMBERED = 10_000
 _offered: dict[tuple[str, str], None] = {}  # A file's id and an account's id, the oldest first.
 _lock = threading.Lock()

@@ -17,6 +17,7 @@ SCRIPT = Path(__file__).resolve().with_name("dashboard.py")
 def prepare() -> dict[str, Any]:
     """Start the workers, so that they are warm for the first visitor; give `st.App`'s options."""
     internals.stay_offline()
+    internals.keep_recent_downloads()
     try:
         config, provider = service.shared().config, oidc_provider()
     except FrontierError:  # Every page says what is wrong.

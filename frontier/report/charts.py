@@ -77,7 +77,8 @@ def frontier(
 ) -> Chart | None:
     """One staircase a level of the proven `result`, and the simulated flow of the `best` plans.
 
-    A ring marks the `chosen` point. None if all is unlimited.
+    A ring marks the `chosen` point. Beside a `pinned` curve, only its level is drawn.
+    None if all is unlimited.
     """
     flows = [row for _, row in simulated.rows(curves.limited(best.curve(omega=chosen.omega)))]
     other = curves.limited(pinned.curve) if pinned else []
@@ -90,7 +91,7 @@ def frontier(
     top = max([*(point.flow_at_risk for point in drawn), *(high for *_, high in flows)])
     chart = Chart(*curves.titles(scenario, both=bool(flows)), across, ticks(top))
     dashes = cycle(_DASHES[1:])
-    for level in (v for v in result.levels if uncertain or v.omega == chosen.omega):
+    for level in (v for v in result.levels if (uncertain and not other) or v.omega == chosen.omega):
         points = curves.limited(result.curve(omega=level.omega))
         colour = curves.look(result.levels, level)[0] if uncertain else style.BLUE
         for box in curves.bands(points):

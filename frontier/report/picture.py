@@ -25,7 +25,7 @@ _MOST_ARROWS, _MOST_NODES, _MOST_NAMES = 600, 40, 12
 _LEAST_ZOOM = 2.5
 # What a map can pick out, with its words in the legend. Of two roles, the later one shows.
 ROLES = {
-    "bottleneck": "Bottleneck that remains",
+    "bottleneck": "Remaining bottleneck",
     "lost": "Lost",
     "protected": "Protected",
     "removed": "Removed",
@@ -142,6 +142,7 @@ def _panel(
     panel.marks = [(round(place.real, 1), round(place.imag, 1), symbol) for place, symbol in marks]
 
     room = Room(view.width, view.height, (place for place, _ in marks))
+    _avoid_arcs(room, network, plane, view, roles)
     if panel.scale_bar:
         room.take(complex(0, view.height), complex(2 * panel.scale_bar.pixels + 24, 60))
     if locator:
@@ -162,7 +163,22 @@ def _panel(
         said = few and roles.get(Part("node", name)) in _NUMBERED
         if symbol == "node" and not said and (text := room.beside(place, name, "node")):
             panel.texts.append(text)
+    for role in ("lost", "bottleneck"):
+        named = [p for p in marked.get(role, ()) if p.kind == "arc" and roles[p] == role]
+        for part in named if network.has("names") and len(named) <= _MOST_NAMES else ():
+            if text := room.beside(spots[part], names.spoken(network, part), role):
+                panel.texts.append(text)
     return panel
+
+
+def _avoid_arcs(
+    room: Room, network: Network, plane: lines.Plane, view: View, roles: Mapping[Part, str]
+) -> None:
+    """Keep texts off the marked arcs and, in a small network, off the others too."""
+    every = names.parts(network.ids, ()) if len(network.nodes) <= _MOST_NODES else ()
+    for part in {*every[:_MOST_ARROWS], *list(roles)[-_MOST_ARROWS:]}:
+        line = view.pixels(_shape(network, plane, part)) @ (1, 1j)
+        room.avoid(line.tolist(), weight=4 if part in roles else 1)
 
 
 def _draw_arcs(

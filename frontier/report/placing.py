@@ -10,6 +10,7 @@ _LONGEST = 32
 _LETTER_WIDTH, _LINE_HEIGHT = 6.6, 13
 _MARK = 12 + 12j
 _GAP = 2
+_STRIDE, _MOST_STRIDES = 4, 500
 _RING, _RINGS = 13, 30
 
 
@@ -31,6 +32,15 @@ class Room:
         self._corner = complex(width, height)
         self._centres = np.array(list(marks), dtype=complex)
         self._sizes = np.full(len(self._centres), _MARK)
+        self._lines, self._weights = np.empty(0, dtype=complex), np.empty(0)
+
+    def avoid(self, line: Sequence[complex], weight: float) -> None:
+        """Keep texts off a line where they can go elsewhere; the heaviest lines matter most."""
+        reached = np.r_[0, np.abs(np.diff(line)).cumsum()]
+        count = min(int(reached[-1] / _STRIDE), _MOST_STRIDES) + 1
+        points = np.interp(np.linspace(0, reached[-1], count), reached, line)
+        self._lines = np.append(self._lines, points)
+        self._weights = np.append(self._weights, np.full(count, weight))
 
     def take(self, centre: complex, size: complex) -> None:
         """Keep texts out of a box."""
@@ -39,7 +49,7 @@ class Room:
     def beside(
         self, place: complex, words: str, role: str, rivals: Sequence[complex] = ()
     ) -> Text | None:
-        """Write `words` on the first free side of the mark at `place`, if there is one.
+        """Write `words` on the clearest free side of the mark at `place`, if there is one.
 
         They keep well clear of the `rivals`, marks that a reader might take them to belong to.
         """
@@ -48,10 +58,10 @@ class Room:
         across, down = reach.real, 1j * reach.imag
         corners = (x * (across - 6) + y * down for x in (1, -1) for y in (-1, 1))
         # Removed arcs mostly lie one above another, where a name between two could be of either.
-        for step in (across, -across, -down, down, *corners):
-            if self._free(place + step, size, rivals):
-                return self._write(place + step, size, words, role)
-        return None
+        seats = (place + step for step in (across, -across, -down, down, *corners))
+        if not (free := [seat for seat in seats if self._free(seat, size, rivals)]):
+            return None
+        return self._write(min(free, key=lambda seat: self._covered(seat, size)), size, words, role)
 
     def near(self, place: complex, words: str, role: str, rivals: Sequence[complex] = ()) -> Text:
         """Write `words` beside the mark at `place`, or else further off, with a line to it."""
@@ -65,6 +75,11 @@ class Room:
                 leader = f"M{place.real:.1f} {place.imag:.1f}L{end.real:.1f} {end.imag:.1f}"
                 return self._write(place + step, size, words, role, leader)
         return self._write(place - _LINE_HEIGHT * 1j, size, words, role)
+
+    def _covered(self, centre: complex, size: complex) -> float:
+        apart = 2 * (self._lines - centre)
+        under = (abs(apart.real) < size.real) & (abs(apart.imag) < size.imag)
+        return float(self._weights[under].sum())
 
     def _free(self, centre: complex, size: complex, rivals: Sequence[complex]) -> bool:
         reach = (size + 3 * _MARK) / 2

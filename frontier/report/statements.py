@@ -23,6 +23,7 @@ def statements(messages: Iterable[str]) -> list[str]:
 
 
 def _statement(message: str) -> str:
+    message = re.sub("^Before your edits: ", "Before the network was edited: ", message)
     quotes: list[str] = []
 
     def hide(found: re.Match[str]) -> str:

@@ -100,6 +100,22 @@ def test_the_map_numbers_every_removed_arc_clear_of_the_others(arcs, length):
         assert abs(one.x - other.x) > wide or abs(one.y - other.y) > 12
 
 
+def test_names_on_the_map_keep_off_the_arcs_and_include_the_bottleneck():
+    network = Network(
+        names=["Low road", "Bridge", "High road"],
+        tail=["s", "Mill", "Ford"],
+        head=["Mill", "Ford", "t"],
+        mean=[9, 2, 9],
+        nodes=["s", "Mill", "Ford", "t"],
+        coordinates=[(0, 0), (1, 0), (2, 0), (3, 0)],
+    )
+    point = run(network, Settings(budgets="0")).points[0]
+    (panel,) = picture.plan(network, point, Settings()).panels
+    rises = {text.words: abs(text.y - panel.height / 2) for text in panel.texts}
+    assert rises.keys() == {"s", "Mill", "Ford", "t", "Bridge"}
+    assert min(rises[name] for name in ("Mill", "Ford", "Bridge")) > 10
+
+
 def test_a_small_plan_on_a_large_map_gets_a_close_up_and_a_scale():
     network = grid(20, 20, seed=1)
     network = network.replace(coordinates=network.coordinates / 10 + (5, 50), geographic=True)
@@ -163,6 +179,7 @@ def test_totals_add_up_as_printed_and_each_plan_is_listed_once(seed):
             "It holds 3 arcs. It may have been cut short.",
         ),
         ("Each arc's sd is 20 % of its mean.", "Each arc's sd is 20 % of its mean."),
+        ("Before your edits: No path.", "Before the network was edited: No path."),
         ("No node is 'Dpot'. Did you mean 'Depot'?", "No node is 'Dpot'."),
     ],
 )

@@ -84,6 +84,7 @@ export function paintLabels(pen, { nodes, layers, badges }, scene) {
   named.filter(({ node }) => node.role).forEach(nameNode);
   namePlan(letters, badges, roomy, scene);
   others.forEach(nameNode);
+  if (roomy) nameBottleneck(letters, badges, badged, palette);
   const shapes = Object.entries(layers).reverse();
   if (view.spacing > 16)
     nameStreets(
@@ -119,6 +120,19 @@ function namePlan(letters, badges, roomy, { marks, palette }) {
     const number = numbering(marks, mark)(part.of, part.key);
     const style = { colour: palette.paper, ground: colour, weight: 700, size: 11 };
     if (number) letters.beside(` ${number} `, from, seats, style);
+  }
+}
+
+/**
+ * Name the bottleneck's arcs, whose badges leave no room along them, and add those to `done`.
+ * @type {(letters: Lettering, badges: Badge[], done: Set<Part>, palette: Palette) => void}
+ */
+function nameBottleneck(letters, badges, done, palette) {
+  const style = { colour: colourOf("cut", palette), weight: 600, size: 11 };
+  for (const { mark, part, x, y, r } of badges.slice(-MOST_PLAN_LABELS)) {
+    if (mark !== "cut" || part.of !== "arc" || !part.values.names) continue;
+    if (part.twin && done.has(part.twin)) continue;
+    if (letters.beside(part.values.names, { x, y, r: r + 3 }, AROUND, style)) done.add(part);
   }
 }
 

@@ -33,7 +33,8 @@ def show(view: View) -> None:
         return
     percentages = curves.Scale.percentages(view.frontier)
     scale = (choice.current().percentages and percentages) or curves.ABSOLUTE
-    chart = figure(view, scale=scale)
+    # Beside a pinned version, the other levels would hide the two curves that are compared.
+    chart = figure(view, scale=scale, levels=[view.level] if view.scenario.pinned else None)
     if other := view.findings.versions:
         pinned = view.scenario.pinned
         curves.add_comparison(chart, other.curve, other.curve_name, scale, scenario=pinned)

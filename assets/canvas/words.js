@@ -4,7 +4,6 @@ import { COST, holds, labelOf, removable, startingValues } from "./model.js";
 
 const SHORT = new Intl.NumberFormat("en", { maximumSignificantDigits: 4 });
 const WHOLE = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
-const CENTS = new Intl.NumberFormat("en", { minimumFractionDigits: 2 });
 // Twelve digits hide the noise of a square root.
 const FULL = new Intl.NumberFormat("en", { maximumSignificantDigits: 12 });
 /** @type {[Mark, string][]} */
@@ -23,14 +22,19 @@ export function short(value) {
   return (value >= 1000 ? WHOLE : SHORT).format(value);
 }
 
-/** A value as its field in the inspector shows it. @type {(field: Field, value: any) => string} */
-export function written(field, value) {
+/**
+ * A value as its field in the inspector shows it. With `cents`, costs are money.
+ * @type {(field: Field, value: any, cents?: boolean) => string}
+ */
+export function written(field, value, cents = false) {
   if (field.kind === "text") return value;
   if (field.kind === "flag") return value ? "yes" : "no";
   if (!Number.isFinite(value)) return value === Infinity ? field.endless : "";
   if (field.kind === "chance") return `${FULL.format(100 * value)} %`;
   const extreme = value >= 1e15 || (value > 0 && value < 1e-6);
-  return extreme ? String(Number(value.toPrecision(12))) : FULL.format(value);
+  if (extreme) return String(Number(value.toPrecision(12)));
+  const text = FULL.format(value);
+  return cents && field.unit === "cost" && /\.\d$/.test(text) ? `${text}0` : text;
 }
 
 /** @type {(number: number, noun: string) => string} */
@@ -47,8 +51,7 @@ export function capacity(mean, spread) {
 function amount(field, { values }, units) {
   const value = values[field.name];
   if (!field.unit || !Number.isFinite(value)) return written(field, value);
-  const cents = field.unit === "cost" && units.cents && !Number.isInteger(value);
-  const cost = cents ? CENTS.format(value) : written(field, value);
+  const cost = written(field, value, units.cents);
   const [before, after] = units[field.unit];
   return before + (field.unit === "flow" ? capacity(value, values[field.spread]) : cost) + after;
 }

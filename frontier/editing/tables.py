@@ -1,5 +1,6 @@
 """A network's arcs and nodes as editable tables."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -19,6 +20,7 @@ from frontier.model.scenario import Scenario
 DIRECTIONS = ("one-way", "reversed", "two-way")
 ROLES = ("ordinary", "source", "sink")
 Row = dict[str, Any]
+_PLAIN = re.compile(r"[\d,.]+")
 
 
 class Table(ABC):
@@ -248,6 +250,9 @@ def _naming(row: str, column: str) -> Iterator[None]:
 def _texts(network: Network, field: Field) -> list[str]:
     shown = values.shown(network, field)
     texts = {value: values.written(field, value) for value in set(shown) if value == value}
+    decimals = max((len(text.partition(".")[2]) for text in texts.values()), default=0)
+    if field.unit == "cost" and decimals == 2:  # Cents line up.
+        texts |= {value: f"{value:,.2f}" for value, text in texts.items() if _PLAIN.fullmatch(text)}
     return [texts.get(value, "") for value in shown]
 
 

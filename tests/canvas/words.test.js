@@ -44,6 +44,13 @@ test("a field shows a number with every digit that matters", () => {
   assert.deepEqual(texts, ["1,500", "0.3", "1e-9", "unlimited", ""]);
 });
 
+test("money shows both digits of its cents, and other costs stay as they are", () => {
+  const cost = { ...FIELDS[0], unit: "cost" };
+  const texts = [4100.5, 7, 0.125].map((value) => written(cost, value, true));
+  assert.deepEqual(texts, ["4,100.50", "7", "0.125"]);
+  assert.equal(written(cost, 4100.5), "4,100.5");
+});
+
 test("the summary and the legend tell nodes from arcs, and name only what is drawn", () => {
   const drawn = scene({}, { removed: [[], ["a"]], lost: [["out"], []] });
   assert.match(summary(drawn.model, drawn.marks), /; 1 removed, 0 in .*, 1 lost$/);

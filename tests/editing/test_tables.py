@@ -6,6 +6,7 @@ from frontier.editing import arcs, blanks, nodes, values
 from frontier.editing.tables import ArcTable, NodeTable
 from frontier.model.errors import InputError
 from frontier.model.fields import Kind
+from frontier.model.network import Network
 from frontier.model.scenario import Scenario
 
 ROW = {"mean": "10", "sd": "2", "cost": "1", "directed": "one-way"}
@@ -18,6 +19,13 @@ def edits(edited=None, added=(), deleted=()):
 def test_only_the_edited_cell_changes_whatever_the_table_rounds(network):
     changed = ArcTable(Scenario(network)).apply(network, edits({2: {"cost": " Protected "}}))
     assert changed == arcs.assign(network, ["right"], cost=inf)
+
+
+def test_costs_with_cents_all_show_them():
+    network = Network(tail=["s"] * 4, head=["t"] * 4, mean=1.5, cost=[4100.5, 0.25, 7, inf])
+    table = ArcTable(Scenario(network))
+    assert table.frame["cost"].tolist() == ["4,100.50", "0.25", "7.00", "protected"]
+    assert table.apply(network, edits({0: {"mean": "1.5"}})) == network
 
 
 def test_edits_pile_up_without_being_applied_twice(network):

@@ -86,7 +86,7 @@ class Form {
       const value = common(parts, ({ values }) => values[field.name]);
       const unnamed = field.kind === "text" && parts.length === 1 ? parts[0].key : "";
       entry.show(
-        value === undefined ? "" : written(field, value),
+        value === undefined ? "" : written(field, value, units.cents),
         value === undefined ? "mixed" : unnamed,
       );
       // A spread stands beside its capacity, and needs no unit of its own.

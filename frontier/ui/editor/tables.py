@@ -112,8 +112,9 @@ def _field_column(declared: Field) -> Any:
     meaning += f" May be *{endless}*." * bool(endless)
     if declared.attribute in values.CAPACITY_OF:
         meaning += " May be a share, such as 20 %."
+    # The table has room for a sign such as "$". A longer unit is in the help, and under the sheet.
     return TextColumn(
-        declared.label,
+        declared.label + f" ({unit})" * (len(unit) == 1),
         default=_NEW_ROW.get(declared.attribute),
         width=max(76, 36 + 6 * len(declared.label)),
         help=meaning,

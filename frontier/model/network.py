@@ -1,7 +1,5 @@
 """A network whose arc capacities are uncertain."""
 
-import hashlib
-import json
 import math
 import re
 import zlib
@@ -9,23 +7,22 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
-from itertools import chain, compress
+from itertools import compress
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from frontier.model import arguments, identity
 from frontier.model.arrays import Bools, Floats, Ints
 from frontier.model.errors import InputError, suggestion
 from frontier.model.fields import (
     ARC_FIELDS,
     FIELDS,
-    LARGEST,
     NODE_FIELDS,
     Field,
     Line,
     frozen,
-    numbers,
 )
 
 # Beside the cosmetic fields, no result depends on these.
@@ -136,13 +133,13 @@ class Network:
         node_defence_cost: ArrayLike | None = None,
     ) -> None:
         given = locals().copy()
-        tails, heads = _names("tail", tail), _names("head", head)
-        ids = default_ids(tails, heads) if ids is None else _names("ids", ids)
+        tails, heads = arguments.names("tail", tail), arguments.names("head", head)
+        ids = arguments.default_ids(tails, heads) if ids is None else arguments.names("ids", ids)
         if not len(tails) == len(heads) == len(ids):
             raise InputError("tail, head and ids differ in length; give one of each for every arc.")
-        ends = _ends(tails, heads)
-        every = tuple(ends) if nodes is None else _names("nodes", nodes)
-        matrix = _loadings(loadings, ids)
+        ends = arguments.ends(tails, heads)
+        every = tuple(ends) if nodes is None else arguments.names("nodes", nodes)
+        matrix = arguments.loadings(loadings, ids)
         numbered = (f"factor_{k + 1}" for k in range(matrix.shape[1]))
         values = {
             name: field.checked(given[name], ids if field.of == "arc" else every)
@@ -160,12 +157,12 @@ class Network:
             head=heads,
             ids=ids,
             loadings=matrix,
-            factors=_names("factors", numbered if factors is None else factors),
-            sources=_terminals("sources", sources, "s", every),
-            sinks=_terminals("sinks", sinks, "t", every),
+            factors=arguments.names("factors", numbered if factors is None else factors),
+            sources=arguments.terminals("sources", sources, "s", every),
+            sinks=arguments.terminals("sinks", sinks, "t", every),
             nodes=every,
-            zones=tuple(dict.fromkeys(_names("zones", zones))),
-            coordinates=_coordinates(coordinates, len(every)),
+            zones=tuple(dict.fromkeys(arguments.names("zones", zones))),
+            coordinates=arguments.coordinates(coordinates, len(every)),
             geographic=bool(geographic) and coordinates is not None,
         )
         self._check_names(ends)
@@ -195,12 +192,16 @@ class Network:
         # What is not given follows its arc or node, so a caller need not know of every field.
         for key in ("tail", "head", "ids", "nodes"):
             if changes.get(key) is not None:
-                changes[key] = _names(key, changes[key])
+                changes[key] = arguments.names(key, changes[key])
         values = self._values() | changes
         tail, head, ids, nodes = (values[key] for key in ("tail", "head", "ids", "nodes"))
         for group, old, new in (
-            (ARC_FIELDS, self.ids, default_ids(tail, head) if ids is None else ids),
-            (NODE_FIELDS, self.nodes, tuple(_ends(tail, head)) if nodes is None else nodes),
+            (ARC_FIELDS, self.ids, arguments.default_ids(tail, head) if ids is None else ids),
+            (
+                NODE_FIELDS,
+                self.nodes,
+                tuple(arguments.ends(tail, head)) if nodes is None else nodes,
+            ),
         ):
             if new != old:
                 unsaid = [f for f in group if not f.always and f.attribute not in changes]
@@ -327,12 +328,14 @@ class Network:
         if not any(self.has(field.attribute) for field in NODE_FIELDS):
             # Then nothing hangs on the nodes' order, or on nodes that no arc touches.
             left_out |= {"nodes", *(field.attribute for field in NODE_FIELDS)}
-        return _hash({k: value for k, value in self._values().items() if k not in left_out})
+        return identity.hashed(
+            {k: value for k, value in self._values().items() if k not in left_out}
+        )
 
     @cached_property
     def digest(self) -> str:
         """A hash of every field, names and drawing included."""
-        return _hash(self._values())
+        return identity.hashed(self._values())
 
     @cached_property
     def _node_number(self) -> dict[str, int]:
@@ -361,84 +364,10 @@ class Network:
         if self is other:
             return True
         pairs = zip(self._values().values(), other._values().values(), strict=True)
-        return all(_same(mine, theirs) for mine, theirs in pairs)
+        return all(identity.same(mine, theirs) for mine, theirs in pairs)
 
     def __hash__(self) -> int:
         return self._checksum
 
     def __repr__(self) -> str:
         return f"<Network of {len(self.nodes):,} nodes and {len(self.ids):,} arcs>"
-
-
-def default_ids(tail: Sequence[str], head: Sequence[str]) -> tuple[str, ...]:
-    """Name arcs ``tail->head``, and parallel ones ``tail->head#1``, ``tail->head#2`` and so on."""
-    names = [f"{start}->{end}" for start, end in zip(tail, head, strict=False)]
-    counts = Counter(names)
-    last: Counter[str] = Counter()
-    for position, name in enumerate(names):
-        while counts[name] > 1 and names[position] in counts:
-            last[name] += 1
-            names[position] = f"{name}#{last[name]}"
-    return tuple(names)
-
-
-def _hash(values: dict[str, Any]) -> str:
-    digest = hashlib.sha256()
-    for name, value in values.items():
-        is_array = isinstance(value, np.ndarray)
-        digest.update(json.dumps([name, value.shape if is_array else value]).encode())
-        digest.update(value.tobytes() if is_array else b"")
-    return digest.hexdigest()
-
-
-def _same(first: Any, second: Any) -> bool:
-    arrays = isinstance(first, np.ndarray) + isinstance(second, np.ndarray)
-    if arrays:
-        return arrays == 2 and np.array_equal(first, second, equal_nan=True)
-    return first == second
-
-
-def _ends(tail: Sequence[str], head: Sequence[str]) -> dict[str, None]:
-    """The arcs' ends, as they first appear."""
-    return dict.fromkeys(chain.from_iterable(zip(tail, head, strict=False)))
-
-
-def _names(what: str, values: Iterable[str]) -> tuple[str, ...]:
-    names = (values,) if isinstance(values, str) else tuple(values)
-    if set(map(type, names)) <= {str} and all(names):
-        return names
-    for position, name in enumerate(names, start=1):
-        if not isinstance(name, str) or not name:
-            raise InputError(f"{what}, item {position}: {name!r} is not a name; use some text.")
-    return tuple(map(str, names))
-
-
-def _terminals(
-    what: str, given: Iterable[str] | None, usual: str, nodes: tuple[str, ...]
-) -> tuple[str, ...]:
-    if given is None:
-        return (usual,) if usual in nodes else ()
-    return tuple(dict.fromkeys(_names(what, given)))
-
-
-def _loadings(values: ArrayLike | None, ids: Sequence[str]) -> Floats:
-    matrix = np.zeros((len(ids), 0)) if values is None else numbers("loadings", values)
-    if matrix.ndim != 2 or len(matrix) != len(ids):
-        raise InputError(f"loadings needs one row an arc ({len(ids)}) and one column a factor.")
-    fine = np.abs(matrix) <= LARGEST
-    if not fine.all():
-        arc, factor = np.argwhere(~fine)[0]
-        raise InputError(
-            f"Arc {ids[arc]!r}: its loading on factor {factor + 1} is {matrix[arc, factor]:g}; "
-            "use a finite number, 0 if the factor does not touch it."
-        )
-    return frozen(matrix)
-
-
-def _coordinates(values: ArrayLike | None, count: int) -> Floats | None:
-    if values is None:
-        return None
-    array = numbers("coordinates", values)
-    if array.shape != (count, 2) or np.isinf(array).any():
-        raise InputError(f"coordinates needs one finite (x, y) for each of the {count} nodes.")
-    return frozen(array)

@@ -90,7 +90,8 @@ class _Child:
             return
         from numba.core import event
 
-        send, nested = self._send, []
+        send = self._send
+        nested: list[Any] = []
 
         class Listener(event.Listener):  # type: ignore[misc]
             def on_start(self, started: Any) -> None:

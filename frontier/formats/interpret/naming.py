@@ -10,8 +10,8 @@ from frontier.formats.common.guarding import unguard
 from frontier.formats.common.notes import Notes, counted, quoted
 from frontier.formats.common.numbers import BLANKS
 from frontier.formats.interpret.arc_table import TABULAR, ArcTable, Ends
+from frontier.model.arguments import default_ids
 from frontier.model.errors import InputError
-from frontier.model.network import default_ids
 
 # R writes 100000 as 1e+05, and Excel shows a long id as 1.23457E+11.
 _POWER = re.compile(r"[1-9](\.\d{1,15})?[eE]\+[01]\d")

@@ -7,7 +7,7 @@ from dataclasses import replace
 from frontier.formats.common import headers, mapping
 from frontier.formats.common.notes import quoted
 from frontier.formats.common.table import Cell, Document, Table
-from frontier.model.network import default_ids
+from frontier.model.arguments import default_ids
 
 _LABELS = ("label", "label2")
 _NAMES = ("name", "sharedname")

@@ -152,7 +152,7 @@ def own(scenario: Scenario, mine: Point, best: DefencePoint, bare: Point) -> str
     text += f", and {rival} leaves {labels.at_most(best.flow_at_risk)}."
     gain, most = (flow - bare.flow_at_risk for flow in (mine.flow_at_risk, best.flow_at_risk))
     if gain <= PROOF_GAP * bare.flow_at_risk:
-        return f"{text} Yours gains nothing, because the attacker has another plan as good."
+        return f"{text} Yours gains nothing: the attacker still has a plan as good as before."
     if math.isinf(most):
         return text
     percent = round(100 * gain / most)

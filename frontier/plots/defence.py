@@ -64,10 +64,10 @@ def protected(point: DefencePoint) -> tuple[Part, ...]:
     return names.parts(point.protected, point.protected_nodes)
 
 
-def proof(point: DefencePoint) -> str:
-    """How far a defence is proven, in a few words."""
+def proof(point: DefencePoint, figure: str = "") -> str:
+    """How far a defence is proven, in a few words, which may name the `figure` it is best at."""
     if point.status is not Status.BOUNDED:
-        return "Proven best"
+        return f"Proven best for {figure}" if figure else "Proven best"
     if 0 < point.gap < 1:
         return f"Within {labels.at_most(100 * point.gap)} % of the best"
     return "Not proven"

@@ -101,7 +101,7 @@ def report(scenario: Scenario, findings: Findings) -> str:
         point=point,
         floor=findings.floors.get(point.defence_budget),
         says=defence_wording,
-        proof=plots.proof(point),
+        proof=plots.proof(point, wording.figure_name(network) * network.uncertain),
         model=RISK_MODELS[asked.risk_model],
         picture=picture.draw(network, marked, height=270),
         guarded=tables.of_parts(guarded, units, totals=[] if spending.noun else ["Cost"]),

@@ -20,6 +20,7 @@ def test_a_defence_is_found_tested_taken_away_and_shared(page, server, browser):
     press(page, "Relief roads")
     page.keyboard.press("Escape")
     says(page, BEST)
+    says(page, "Proven best for flow-at-risk")
     says(page, re.compile(r"you can count on 4\d\.\d lorries a day in 95.% of simulated outcomes"))
     says(page, "is a ceiling on the flow, not a floor")
 

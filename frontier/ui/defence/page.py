@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from frontier.analysis import defence, defence_wording
+from frontier.analysis import defence, defence_wording, wording
 from frontier.formats.export import exports
 from frontier.model.results import PROOF_GAP, Status
 from frontier.model.scenario import Scenario
@@ -128,7 +128,8 @@ def _answer(scenario: Scenario, findings: Findings) -> None:
     claim = defence_wording.proof(scenario, point)
     if findings.target and not missed:
         claim = findings.target
-    details = [badge.format(plots.proof(point)), literal(claim)]
+    figure = wording.figure_name(scenario.network) * scenario.network.uncertain
+    details = [badge.format(plots.proof(point, figure)), literal(claim)]
     if scenario.warnings:
         counted = labels.count(len(scenario.warnings), "warning")
         details.append(f":orange-badge[:material/warning: {counted} below]")

@@ -289,6 +289,8 @@ class Network:
             hint = suggestion(name, self.ids) or " Use a name from the arc table's id column."
             if all(part in self._arc_number for part in re.split("[,;] ?", name)):
                 hint = " Give each id on its own; on the command line, repeat the flag."
+            elif name in self.labels:
+                hint = f" That is the name of {self.ids[self.labels.index(name)]!r}; use the id."
             raise InputError(f"No arc has the id {name!r}.{hint}") from None
 
     def arc_ids(self, arcs: Ints) -> tuple[str, ...]:

@@ -192,7 +192,8 @@ def _matrix(network: Network) -> bytes:
     size = math.isqrt(len(network.ids)) + 2
     cells = np.zeros((size, size))
     cells.flat[np.flatnonzero(~np.eye(size, dtype=bool))[: len(network.ids)]] = network.mean
-    rows = [["", *range(size)], *([node, *row] for node, row in enumerate(cells.tolist()))]
+    rows: list[list[object]] = [["", *range(size)]]
+    rows += ([node, *row] for node, row in enumerate(cells.tolist()))
     return "\n".join(",".join(map(str, row)) for row in rows).encode()
 
 

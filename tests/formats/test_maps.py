@@ -108,6 +108,13 @@ def test_geometry_that_would_crash_its_library_is_refused(opened):
     assert says(opened(f"from,to,capacity,WKT\ns,t,1,{deep}\n").warnings, "not a valid geometry")
 
 
+def test_a_geopackages_formulas_are_not_passed_over_silently(opened):
+    formula = "ALTER TABLE a ADD status AS ('closed')"
+    scenario = opened(geopackage({"a": [(LINE, 4)]}, formula))
+    assert scenario.network.mean.tolist() == [4]
+    assert says(scenario.warnings, "formulas", "'status'")
+
+
 def test_a_geopackages_views_are_never_run(opened):
     endless = """CREATE VIEW spin AS WITH RECURSIVE r(geom) AS (SELECT 1 UNION ALL SELECT 1 FROM r)
         SELECT geom FROM r; INSERT INTO gpkg_geometry_columns VALUES ('spin', 'geom', 9);"""

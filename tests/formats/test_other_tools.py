@@ -48,6 +48,13 @@ def test_igraph_nodes_go_by_name_and_their_ids_keep_working(name, ids):
     assert (network.ids[0].split("->")[0], network.labels[0]) == (ids[0], "Köln → a")
 
 
+def test_names_that_igraph_took_from_networkx(opened):
+    text = (WRITTEN / "igraph.graphml").read_text(encoding="utf-8")
+    text = text.replace('attr.name="name"', 'attr.name="_nx_name"')
+    assert "_nx_name" in text
+    assert flow(opened(text, sources="Köln")) == 7.5
+
+
 def test_xlsxwriter_formulas_count_only_if_their_values_were_saved():
     assert flow(read(WRITTEN / "xlsxwriter.xlsx", sources="Köln")) == 7.5
     with pytest.raises(InputError, match="row 3, column 'capacity' is a formula that was never"):
@@ -220,6 +227,7 @@ def test_what_is_and_is_not_a_matrix(opened):
     assert arcs(shuffled) == [("s", "a", 9), ("a", "t", 4)]
     untidy = opened("T,A,S,,Remarks\n-,-,-,,\n0,9,0,s,seen\n4,0,0,a,seen\n0,0,0,t,\n")
     assert arcs(untidy) == arcs(shuffled)
+    assert arcs(opened("t,a,s\n０,9,0,s\n4,0,0,a\n0,0,0,t\n")) == arcs(shuffled)
     assert says(opened(",s,a,t\ns,0\na,9,0\nt,0,4,0\n").warnings, "one triangle")
     with pytest.raises(InputError, match=r"line 3 under 't'.*'x' is not a number"):
         opened(",s,a,t\ns,0,9,0\na,0,0,x\nt,0,0,0\n")

@@ -27,6 +27,9 @@ HEAD = "tail,head,mean"
         (f"{HEAD}\ns,t,2\nt,s,2\n", ("1 pair of opposite arcs", "--two-way")),
         (f"{HEAD},cost\ns,t,2,1\nt,s,2,3\n", ("1 pair of opposite arcs", "cannot be merged")),
         (f"{HEAD}\ns,t,2\ns,Depot,2\ndepot,t,3\n", ("'Depot' and 'depot'",)),
+        (f"{HEAD}\ns,t,2\ns,Depot,2\nDepot.,t,3\n", ("'Depot' and 'Depot.'",)),
+        (f"{HEAD}\n1,NA,2\nNA,2,3\n", ("'NA' is read as a node",)),
+        (f"id,{HEAD}\na,1,2,4\nb,2,3,5\nTotal,3,5,9\n", ("line 4 says 'Total'",)),
         (f'{HEAD}\ns,t,2\n"s,a,2\n"a,t,3\n', ("stray double quote",)),
     ],
 )

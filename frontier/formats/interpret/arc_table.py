@@ -8,7 +8,7 @@ import numpy as np
 
 from frontier.formats.common import headers, mapping
 from frontier.formats.common.mapping import Rule
-from frontier.formats.common.notes import Notes
+from frontier.formats.common.notes import Notes, quoted
 from frontier.formats.common.numbers import is_number
 from frontier.formats.common.options import Options
 from frontier.formats.common.table import Document, Table, text_of
@@ -122,6 +122,7 @@ def keep_arc_rows(arcs: ArcTable) -> None:
     """Leave out rows of units, totals and footnotes. Any other row needs both its ends."""
     table, document = arcs.table, arcs.document
     ends = [arcs.rules[end].columns[0] for end in ("tail", "head")]
+    _warn_of_totals(arcs, ends)
     if not any("" in table.columns[end] for end in ends):
         return
     others = {row for end in ends for row, cell in enumerate(table.columns[end]) if cell == ""}
@@ -149,3 +150,18 @@ def keep_arc_rows(arcs: ArcTable) -> None:
         bends=[document.bends[row] for row in rows] if document.bends else (),
         directed=[document.directed[row] for row in rows] if document.directed else (),
     )
+
+
+def _warn_of_totals(arcs: ArcTable, ends: list[str]) -> None:
+    """A spreadsheet that adds up every column of numbers also fills in numbered ends."""
+    table = arcs.table
+    if arcs.document.format not in TABULAR or len(table) < 3:
+        return
+    if not all(is_number(table.columns[end][-1]) for end in ends):
+        return
+    for cells in table.columns.values():
+        if headers.key(text_of(cells[-1])) in headers.TOTALS and cells.count(cells[-1]) == 1:
+            arcs.notes.warnings.append(
+                f"{table.where(len(table) - 1)} says {quoted(cells[-1])}, but has both ends and is "
+                "read as an arc. If it holds totals, remove it."
+            )

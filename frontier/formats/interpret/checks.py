@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from frontier.formats.common import headers, mapping
 from frontier.formats.common.notes import Notes, column_flag, listed, quoted
-from frontier.formats.common.numbers import is_number, words_of
+from frontier.formats.common.numbers import BLANKS, is_number, words_of
 from frontier.formats.interpret.arc_table import ArcTable
 from frontier.formats.interpret.places import Places
 from frontier.model.links import connected
@@ -93,13 +93,20 @@ def warn_of_names(network: Network, notes: Notes) -> None:
     # Most networks number their nodes, and plain digits have one spelling.
     for name in () if every.isascii() and every.isdecimal() else network.nodes:
         plain = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
-        first = spellings.setdefault(plain.removesuffix(".0"), name)
+        first = spellings.setdefault(plain.removesuffix(".").removesuffix(".0"), name)
         if first != name:
             notes.warnings.append(
                 f"{quoted(first)} and {quoted(name)} are read as two nodes. If they are one, "
                 "spell them alike."
             )
             break
+    # Among towns, NA may be a name. Among numbers, it is what R and pandas write for a gap.
+    words = [name for name in network.nodes if not name.removesuffix(".0").isdecimal()]
+    if 0 < len(words) < len(network.nodes) and BLANKS.issuperset(map(str.casefold, words)):
+        notes.warnings.append(
+            f"{quoted(words[0])} is read as a node, which joins every arc that has it as an end. "
+            "If it marks a missing end, name that node or remove those rows."
+        )
     if broken := next(filter(re.compile("[\r\n]").search, network.nodes), None):
         notes.warnings.append(
             f"The node name {quoted(broken)} runs over several lines. Check the file for a "

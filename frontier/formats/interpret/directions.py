@@ -234,8 +234,8 @@ def _by_gmns_flag(arcs: ArcTable, ends: Ends) -> Floats | None:
     if len(zero):
         arcs.notes.warnings.append(
             f"In GMNS, a {quoted(column)} of 0 ({counted(len(zero), 'link')}) means that a link is "
-            f"undirected or that it has no geometry; {(ways == BOTH).sum():,} of these are read as "
-            "two-way. If all links are one-way, say so (--column directed=true)."
+            f"undirected or that it has no geometry; two-way is assumed for "
+            f"{(ways == BOTH).sum():,}. If all links are one-way, say so (--column directed=true)."
         )
     if count := int((flags == BACKWARD).sum()):
         arcs.notes.warnings.append(

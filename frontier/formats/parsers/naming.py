@@ -10,7 +10,7 @@ from frontier.formats.common.table import Cell, Document, Table
 from frontier.model.arguments import default_ids
 
 _LABELS = ("label", "label2")
-_NAMES = ("name", "sharedname")
+_NAMES = ("name", "sharedname", "nxname")  # igraph keeps a NetworkX node's name in _nx_name.
 
 
 def named(document: Document) -> Document:

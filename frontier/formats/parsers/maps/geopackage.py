@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 _SEARCHED_ROWS = 60
 # The bytes of a geometry's bounding box, by the code in its header.
 _ENVELOPES = (0, 32, 48, 48, 64)
+# SQLite's mark for a column whose values are not stored, but calculated as they are read.
+_COMPUTED = 2
 _SYSTEMS = (
     "SELECT srs_id, organization, organization_coordsys_id, definition FROM gpkg_spatial_ref_sys"
 )
@@ -125,10 +127,15 @@ class _Package:
                 f"{source.name} has layers that are views, which are not read: {listed(views)}. "
                 "If the arcs are in one of those, export it as a layer of its own."
             )
-        self._types = {
-            title: {r[1]: r[2].upper() for r in base.execute(f"PRAGMA table_info({_sql(title)})")}
-            for title in self._layers
-        }
+        self._types: dict[str, dict[str, str]] = {}
+        for title in self._layers:
+            about = base.execute(f"PRAGMA table_xinfo({_sql(title)})").fetchall()
+            self._types[title] = {r[1]: r[2].upper() for r in about if r[6] != _COMPUTED}
+            if computed := [r[1] for r in about if r[6] == _COMPUTED]:
+                source.notes.warnings.append(
+                    f"{source.name}, layer {quoted(title)} has columns that are formulas, which "
+                    f"are not read: {listed(computed)}. To use them, export the layer again."
+                )
 
     def starts(self) -> dict[str, layers.Layer]:
         """The first features of each layer."""

@@ -1,6 +1,7 @@
 """Adjacency matrices: the cell in one node's row and another's column is the arc between them."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -90,7 +91,9 @@ def _explain(name: str, matrix: _Matrix, symmetric: bool, loops: int, notes: Not
 
 @lru_cache(maxsize=64)
 def _is_no_arc(cell: Cell) -> bool:
-    return bool(_NO_ARC.fullmatch(cell)) if isinstance(cell, str) else cell == 0
+    if not isinstance(cell, str):
+        return cell == 0
+    return bool(_NO_ARC.fullmatch(unicodedata.normalize("NFKC", cell)))
 
 
 def _labelled(grid: Grid, notes: Notes) -> _Matrix | None:
@@ -100,7 +103,8 @@ def _labelled(grid: Grid, notes: Notes) -> _Matrix | None:
         # Only a square can be a matrix, so a long table is passed over at once.
         if len(grid.rows) - top <= 20 * len(titles) and sum(map(bool, titles)) > 1:
             body = grid.rows[top + 1 :]
-            if len(body[0]) == len(titles) + 1 and body[0][-1] != "" and titles[0] and titles[-1]:
+            longer = len(body[0]) == len(titles) + 1 and body[0][-1] != ""
+            if longer and titles[0] and titles[-1] and _is_value(body[0][-1]):
                 titles.insert(0, "")  # R leaves out the corner.
             corner, matrix = _arranged(titles, body, grid.places[top + 1 :])
             if _is_matrix(corner, matrix):

@@ -107,21 +107,34 @@ def spoken(network: Network, part: Part) -> str:
     return f"{tail}–{head}" if _readable(tail) and _readable(head) else ""
 
 
+def place(network: Network, node: str) -> str:
+    """A node's name, or the corner of two streets if it has only a serial number."""
+    streets = list(_streets_at(network).get(node, ()))
+    return " at ".join(streets[:2]) if len(streets) > 1 else node
+
+
 @lru_cache(maxsize=8)
 def ends(network: Network) -> list[tuple[str, str]]:
     """What to call each arc's two ends. A serial number gives way to the side street there."""
-    arcs = list(zip(network.names, network.tail, network.head, strict=True))
-    meeting: dict[str, dict[str, None]] = {}
-    if network.has("names"):
-        meeting = {node: {} for node in network.nodes if _SERIAL.fullmatch(node)}
-        for street, *nodes in arcs:
-            for node in nodes:
-                meeting.get(node, {})[street] = None
+    meeting = _streets_at(network)
 
     def end(street: str, node: str) -> str:
-        return next((other for other in meeting.get(node, ()) if other not in ("", street)), node)
+        return next((other for other in meeting.get(node, ()) if other != street), node)
 
+    arcs = zip(network.names, network.tail, network.head, strict=True)
     return [(end(street, tail), end(street, head)) for street, tail, head in arcs]
+
+
+@lru_cache(maxsize=8)
+def _streets_at(network: Network) -> dict[str, dict[str, None]]:
+    """The names of the arcs that meet at each node that has only a serial number."""
+    if not network.has("names"):
+        return {}
+    meeting: dict[str, dict[str, None]] = {n: {} for n in network.nodes if _SERIAL.fullmatch(n)}
+    for street, *nodes in zip(network.names, network.tail, network.head, strict=True):
+        for node in nodes if street else ():
+            meeting.get(node, {})[street] = None
+    return meeting
 
 
 def _readable(text: str) -> bool:

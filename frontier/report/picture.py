@@ -1,7 +1,7 @@
 """The geometry of the report's map. It shares its lines and outlines with the canvas."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -21,6 +21,7 @@ _OVERVIEW_WIDTH = 250
 _LOCATOR = (96, 72)
 # Past these counts, arrows and names would only blot the picture.
 _MOST_ARROWS, _MOST_NODES, _MOST_NAMES = 600, 40, 12
+_SHORTEST_NAMED = 16  # In pixels.
 # A close-up is drawn where it would enlarge the marked parts at least this many times.
 _LEAST_ZOOM = 2.5
 # What a map can pick out, with its words in the legend. Of two roles, the later one shows.
@@ -150,6 +151,8 @@ def _panel(
     for place, symbol, name in nodes:
         if name and symbol != "node":  # A bare number would look like one of the plan's.
             words = f"{symbol.title()} {name}" if name.isdigit() else name
+            if names.place(network, name) != name:  # The heading and the streets name the corner.
+                words = symbol.title()
             panel.texts.append(room.near(place, words, "end"))
     numbered = [part for role in _NUMBERED for part in marked.get(role, ())]
     few = len(numbered) <= _MOST_NAMES
@@ -168,15 +171,38 @@ def _panel(
         for part in named if network.has("names") and len(named) <= _MOST_NAMES else ():
             if text := room.beside(spots[part], names.spoken(network, part), role):
                 panel.texts.append(text)
+    if marked or view.width == WIDTH:  # The small overview has no room.
+        panel.texts += _street_names(room, network, plane, view, roles)
     return panel
+
+
+def _street_names(
+    room: Room, network: Network, plane: lines.Plane, view: View, roles: Mapping[Part, str]
+) -> Iterator[Text]:
+    """Each name once, along the longest of its unmarked arcs that has room."""
+    streets: dict[str, list[tuple[float, Floats]]] = {}
+    for arc, name in enumerate(network.names):
+        if name and Part("arc", network.ids[arc]) not in roles and not 0 <= plane.twin[arc] < arc:
+            line = view.pixels(plane.lines[arc])
+            length = float(np.hypot(*(line[-1] - line[0])))
+            if length >= _SHORTEST_NAMED and _inside(complex(*line.mean(axis=0)), view):
+                streets.setdefault(name, []).append((length, line))
+    whole = {name: sum(length for length, _ in arcs) for name, arcs in streets.items()}
+    for name in sorted(whole, key=whole.__getitem__, reverse=True)[:_MOST_NODES]:
+        for length, line in sorted(streets[name], key=lambda arc: -arc[0])[:_MOST_NAMES]:
+            start, middle, end = (complex(*lines.along(line, share)) for share in (0.3, 0.5, 0.7))
+            # A name may run on past its arc only where the street does.
+            if text := room.along(middle, end - start, name, min(5 * length, whole[name])):
+                yield text
+                break
 
 
 def _avoid_arcs(
     room: Room, network: Network, plane: lines.Plane, view: View, roles: Mapping[Part, str]
 ) -> None:
     """Keep texts off the marked arcs and, in a small network, off the others too."""
-    every = names.parts(network.ids, ()) if len(network.nodes) <= _MOST_NODES else ()
-    for part in {*every[:_MOST_ARROWS], *list(roles)[-_MOST_ARROWS:]}:
+    every = names.parts(network.ids, ()) if len(network.ids) <= _MOST_ARROWS else ()
+    for part in {*every, *list(roles)[-_MOST_ARROWS:]}:
         line = view.pixels(_shape(network, plane, part)) @ (1, 1j)
         room.avoid(line.tolist(), weight=4 if part in roles else 1)
 

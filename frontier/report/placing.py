@@ -1,13 +1,15 @@
 """Where texts go in a picture. Places and sizes are pixels, as complex numbers."""
 
 import cmath
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 _LONGEST = 32
-_LETTER_WIDTH, _LINE_HEIGHT = 6.6, 13
+_LETTER_WIDTH, _LINE_HEIGHT = 7, 13
+_STREET_LETTER, _STREET_HEIGHT = 5.2, 9
 _MARK = 12 + 12j
 _GAP = 2
 _STRIDE, _MOST_STRIDES = 4, 500
@@ -16,13 +18,17 @@ _RING, _RINGS = 13, 30
 
 @dataclass(frozen=True, slots=True)
 class Text:
-    """Words centred on (`x`, `y`). `leader` is an SVG path to their mark, if that lies far off."""
+    """Words centred on (`x`, `y`). `leader` is an SVG path to their mark, if that lies far off.
+
+    They are turned clockwise by `angle` degrees.
+    """
 
     x: float
     y: float
     words: str
     role: str
     leader: str = ""
+    angle: float = 0
 
 
 class Room:
@@ -75,6 +81,22 @@ class Room:
                 leader = f"M{place.real:.1f} {place.imag:.1f}L{end.real:.1f} {end.imag:.1f}"
                 return self._write(place + step, size, words, role, leader)
         return self._write(place - _LINE_HEIGHT * 1j, size, words, role)
+
+    def along(self, place: complex, direction: complex, words: str, longest: float) -> Text | None:
+        """Write a street's name beside its line through `place`, if it fits `longest` pixels."""
+        words, _ = _shortened(words)
+        if not direction or (width := _STREET_LETTER * len(words)) > longest:
+            return None
+        way = direction / abs(direction) * (1 if direction.real >= 0 else -1)
+        square = _STREET_HEIGHT * (1 + 1j)  # Slanted text takes a string of these.
+        steps = np.linspace(-width / 2, width / 2, int(width / _STREET_HEIGHT) + 2)[1:-1] * way
+        for centre in (place + side * way * (_STREET_HEIGHT - _GAP) for side in (-1j, 1j)):
+            if all(self._free(centre + step, square, ()) for step in steps):
+                for step in steps:
+                    self.take(centre + step, square)
+                angle = round(math.degrees(cmath.phase(way)), 1)
+                return Text(round(centre.real, 1), round(centre.imag, 1), words, "street", "", angle)
+        return None
 
     def _covered(self, centre: complex, size: complex) -> float:
         apart = 2 * (self._lines - centre)

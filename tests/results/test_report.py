@@ -112,8 +112,22 @@ def test_names_on_the_map_keep_off_the_arcs_and_include_the_bottleneck():
     point = run(network, Settings(budgets="0")).points[0]
     (panel,) = picture.plan(network, point, Settings()).panels
     rises = {text.words: abs(text.y - panel.height / 2) for text in panel.texts}
-    assert rises.keys() == {"s", "Mill", "Ford", "t", "Bridge"}
+    assert rises.keys() == {"s", "Mill", "Ford", "t", "Bridge", "Low road", "High road"}
     assert min(rises[name] for name in ("Mill", "Ford", "Bridge")) > 10
+
+
+def test_a_street_corner_goes_by_its_streets_and_not_its_serial_number():
+    network = Network(
+        names=["Elm Street", "Broadway", "Broadway", "Oak Street"],
+        tail=["4000001", "4000002", "4000003", "4000004"],
+        head=["4000002", "4000003", "4000004", "4000005"],
+        mean=1,
+        sources=["4000002"],
+        sinks=["4000004"],
+    )
+    frontier = run(network, Settings())
+    html = report(Scenario(network), frontier, frontier.points[-1], Findings())
+    assert "Flow from Elm Street at Broadway to Broadway at Oak Street" in html
 
 
 def test_a_small_plan_on_a_large_map_gets_a_close_up_and_a_scale():

@@ -254,7 +254,9 @@ def size(network: Network) -> str:
 def route(network: Network) -> str:
     """Where the flow starts and ends, as in "from Denver to Grand Junction"."""
     ends = (
-        names.joined([names.place(network, node) for node in nodes]) if len(nodes) <= 3 else count(len(nodes), role)
+        names.joined([names.place(network, node) for node in nodes])
+        if len(nodes) <= 3
+        else count(len(nodes), role)
         for role, nodes in (("source", network.sources), ("sink", network.sinks))
     )
     return "from {} to {}".format(*ends)

@@ -95,7 +95,9 @@ class Room:
                 for step in steps:
                     self.take(centre + step, square)
                 angle = round(math.degrees(cmath.phase(way)), 1)
-                return Text(round(centre.real, 1), round(centre.imag, 1), words, "street", "", angle)
+                return Text(
+                    round(centre.real, 1), round(centre.imag, 1), words, "street", "", angle
+                )
         return None
 
     def _covered(self, centre: complex, size: complex) -> float:

@@ -141,7 +141,7 @@ def _answer(scenario: Scenario, findings: Findings) -> None:
             text += f" **{literal(counted)}**"
         st.markdown(text)
     if caveat := defence_wording.caveat(scenario, point):
-        st.caption(caveat)
+        st.caption(f"{caveat} {wording.caveat(scenario, point.reply)}")
 
 
 def _downloads(scenario: Scenario, findings: Findings) -> None:

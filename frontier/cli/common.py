@@ -3,15 +3,21 @@
 import argparse
 import os
 import sys
-from collections.abc import Iterable
-from contextlib import AbstractContextManager
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from frontier.model.errors import InputError
+from frontier.model.results import Point, Status
 from frontier.model.risk import RISK_MODELS
 from frontier.model.settings import DISTRIBUTIONS, Settings
+
+if TYPE_CHECKING:
+    from frontier.model.defence import DefencePoint
 
 _FORMATS = {".csv", ".geojson", ".gml", ".graphml", ".html", ".json", ".pdf", ".png",
             ".tntp", ".tsv", ".xls", ".xlsx"}  # fmt: skip
@@ -52,6 +58,15 @@ def add_simulation_options(parser: argparse.ArgumentParser) -> argparse._Argumen
     return group
 
 
+def add_solving_options(group: argparse._ArgumentGroup) -> None:
+    """Add the flags that say how long to solve, and where."""
+    add = group.add_argument
+    add("--time-limit", type=float, metavar="SECONDS", help="for all points together")
+    add("--gap", type=float, metavar="SHARE", help="stop this close to optimal: 0.01 is 1%%")
+    add("--workers", type=int, default=1, metavar="N", help="local cores to use (default: 1)")
+    add("--scheduler", metavar="ADDRESS", help="solve on this Dask cluster")
+
+
 def settings(args: argparse.Namespace, saved: Settings, *names: str) -> Settings:
     """A scenario's `saved` settings, changed by the risk flags and by the flags in `names`."""
     given: dict[str, Any] = {
@@ -71,6 +86,28 @@ def tell(sentences: Iterable[str], prefix: str = "Note") -> None:
     """Write notices to standard error."""
     for sentence in sentences:
         print(f"{prefix}: {sentence}", file=sys.stderr)
+
+
+def summarise(points: "Sequence[Point | DefencePoint]", seconds: float, solver: str = "") -> None:
+    """Write to standard error how many points there are, and how far they are proven."""
+    counts = Counter(point.status for point in points)
+    text = ", ".join(f"{counts[status]} {status}" for status in Status if counts[status])
+    if gaps := [point.gap for point in points if point.status is Status.BOUNDED]:
+        text += f" (widest gap {100 * max(gaps):.3g} %)"
+    many = "1 point" if len(points) == 1 else f"{len(points)} points"
+    print(f"{many} in {seconds:.2f} s{solver and f' ({solver})'}: {text}.", file=sys.stderr)
+
+
+@contextmanager
+def progress_bar(show: Callable[[Any, Any], None]) -> Iterator[Callable[[Any], None] | None]:
+    """On a terminal, a callback that has ``show(bar, frontier)`` fill a tqdm bar; else None."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from tqdm import tqdm
+
+    with tqdm(desc="Solving", unit=" points", leave=False) as bar:
+        yield partial(show, bar)
 
 
 def patience() -> AbstractContextManager[None]:

@@ -1,17 +1,13 @@
 """``frontier defend``: what to protect in a network file."""
 
 import argparse
-import sys
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from frontier.cli import common, reading
 from frontier.model import typed
 from frontier.model.errors import InputError
-from frontier.model.results import Status
 
 if TYPE_CHECKING:
     from frontier.model.defence import DefenceFrontier, DefenceSettings
@@ -51,11 +47,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         ("--lost-node", "lost_nodes", "NODE", "a node that is gone already"),
     ):
         add(flag, action="append", dest=dest, metavar=form, help=f"{meaning}; may repeat")
-    add = parser.add_argument_group("solving").add_argument
-    add("--time-limit", type=float, metavar="SECONDS", help="for the whole search")
-    add("--gap", type=float, metavar="SHARE", help="stop this close to optimal: 0.01 is 1%%")
-    add("--workers", type=int, default=1, metavar="N", help="local cores to use (default: 1)")
-    add("--scheduler", metavar="ADDRESS", help="solve on this Dask cluster")
+    common.add_solving_options(parser.add_argument_group("solving"))
     reading.add_options(parser)
 
 
@@ -74,12 +66,13 @@ def run(args: argparse.Namespace) -> int:
     common.tell(scenario.assumptions)
     common.tell([*scenario.warnings, *_warnings(args, scenario)], "Warning")
     began = time.perf_counter()
-    with common.patience(), _progress_bar() as show:
+    with common.patience(), common.progress_bar(_show) as show:
 
         def progress(frontier: "DefenceFrontier") -> None:
             if args.report and len({(point.omega, point.budget) for point in frontier}) > 1:
                 raise InputError("A report is about one attacker. Give one budget and one level.")
-            show(frontier)
+            if show:
+                show(frontier)
 
         frontier = defences.run(
             scenario.network,
@@ -96,7 +89,7 @@ def run(args: argparse.Namespace) -> int:
         with common.patience():
             common.write(args.report, appraised_report(scenario, frontier).encode())
     common.tell(frontier.notices)
-    print(_summary(frontier, seconds), file=sys.stderr)
+    common.summarise(frontier.points, seconds)
     return 0
 
 
@@ -124,28 +117,9 @@ def _warnings(args: argparse.Namespace, scenario: "Scenario") -> list[str]:
     return warnings
 
 
-def _summary(frontier: "DefenceFrontier", seconds: float) -> str:
-    statuses = [point.status for point in frontier]
-    text = ", ".join(f"{statuses.count(s)} {s}" for s in Status if s in statuses)
-    if gaps := [point.gap for point in frontier if point.status is Status.BOUNDED]:
-        text += f" (widest gap {100 * max(gaps):.3g} %)"
-    return f"{len(frontier)} point{'s' * (len(frontier) != 1)} in {seconds:.2f} s: {text}."
-
-
-@contextmanager
-def _progress_bar() -> Iterator[Callable[["DefenceFrontier"], None]]:
-    if not sys.stderr.isatty():
-        yield lambda _: None
-        return
-    from tqdm import tqdm
-
+def _show(bar: Any, frontier: "DefenceFrontier") -> None:
     from frontier.engine.defence.tasks import settled
 
-    with tqdm(desc="Solving", unit=" points", leave=False) as bar:
-
-        def show(frontier: "DefenceFrontier") -> None:
-            bar.total = len(frontier)
-            bar.n = sum(settled(point, frontier.settings) for point in frontier)
-            bar.set_postfix_str(f"widest gap {max(point.gap for point in frontier):.2%}")
-
-        yield show
+    bar.total = len(frontier)
+    bar.n = sum(settled(point, frontier.settings) for point in frontier)
+    bar.set_postfix_str(f"widest gap {max(point.gap for point in frontier):.2%}")

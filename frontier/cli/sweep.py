@@ -1,17 +1,14 @@
 """``frontier sweep``: the frontier of a network file."""
 
 import argparse
-import sys
 import time
-from collections import Counter
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from dataclasses import replace
+from typing import Any
 
 from frontier.cli import common, reading
 from frontier.model import typed
 from frontier.model.errors import InputError
-from frontier.model.results import Frontier, Status
+from frontier.model.results import Frontier
 from frontier.model.settings import METHODS, OBJECTIVES, SUBPROBLEMS
 
 SETTINGS = ("budgets", "method", "subproblem", "gap", "time_limit", "force", "forbid",
@@ -64,13 +61,11 @@ def add_question(parser: argparse.ArgumentParser) -> None:
         help="what plans keep low, and what --target is on: the proven flow-at-risk (the default), "
         "or the simulated flow's quantile, by a search that proves nothing",
     )
-    add = parser.add_argument_group("solving").add_argument
+    group = parser.add_argument_group("solving")
+    add = group.add_argument
     add("--method", choices=METHODS, help="ours, or one of the paper's (default: exact)")
     add("--subproblem", choices=SUBPROBLEMS, help="what the bisection solves (default: auto)")
-    add("--time-limit", type=float, metavar="SECONDS", help="for the whole sweep")
-    add("--gap", type=float, metavar="SHARE", help="stop this close to optimal: 0.01 is 1%%")
-    add("--workers", type=int, default=1, metavar="N", help="local cores to use (default: 1)")
-    add("--scheduler", metavar="ADDRESS", help="solve on this Dask cluster")
+    common.add_solving_options(group)
     reading.add_options(parser)
 
 
@@ -91,7 +86,7 @@ def run(args: argparse.Namespace) -> int:
     common.tell(scenario.assumptions)
     common.tell([*scenario.warnings, *typed.budgets_warning(args.budgets)], "Warning")
     began = time.perf_counter()
-    with common.patience(), _progress_bar() as progress:
+    with common.patience(), common.progress_bar(_show) as progress:
         if args.target is not None:
             frontier = cheapest_plans(scenario.network, scenario.settings, args.target)
         else:
@@ -109,38 +104,18 @@ def run(args: argparse.Namespace) -> int:
     common.tell(frontier.notices)
     if scenario.network.may_fail and scenario.settings.risk_model != "robust":
         common.tell([_ATTACKS_MAY_FAIL])
-    print(_summary(frontier, seconds), file=sys.stderr)
+    common.summarise(frontier.points, seconds, frontier.solver)
     return 0
 
 
-def _summary(frontier: Frontier, seconds: float) -> str:
-    counts = Counter(point.status for point in frontier)
-    text = ", ".join(f"{counts[status]} {status}" for status in Status if counts[status])
-    if gaps := [point.gap for point in frontier if point.status is Status.BOUNDED]:
-        text += f" (widest gap {100 * max(gaps):.3g} %)"
-    points = "1 point" if len(frontier) == 1 else f"{len(frontier)} points"
-    return f"{points} in {seconds:.2f} s ({frontier.solver}): {text}."
-
-
-@contextmanager
-def _progress_bar() -> Iterator[Callable[[Frontier], None] | None]:
-    if not sys.stderr.isatty():
-        yield None
-        return
-    from tqdm import tqdm
-
+def _show(bar: Any, frontier: Frontier) -> None:
     from frontier.engine.sweep.tasks import settled
 
-    with tqdm(desc="Solving", unit=" points", leave=False) as bar:
-
-        def show(frontier: Frontier) -> None:
-            bar.total = len(frontier)
-            if frontier.settings.samples or frontier.settings.searching:
-                bar.n = sum(point.simulated_quantile is not None for point in frontier)
-                bar.set_postfix_str("")
-                bar.set_description("Searching" if frontier.settings.searching else "Simulating")
-                return
-            bar.n = sum(settled(point, frontier.settings) for point in frontier)
-            bar.set_postfix_str(f"widest gap {max(point.gap for point in frontier):.2%}")
-
-        yield show
+    bar.total = len(frontier)
+    if frontier.settings.samples or frontier.settings.searching:
+        bar.n = sum(point.simulated_quantile is not None for point in frontier)
+        bar.set_postfix_str("")
+        bar.set_description("Searching" if frontier.settings.searching else "Simulating")
+        return
+    bar.n = sum(settled(point, frontier.settings) for point in frontier)
+    bar.set_postfix_str(f"widest gap {max(point.gap for point in frontier):.2%}")

@@ -1,8 +1,8 @@
 """Describes the interface of whichever `frontier` is importable.
 
-released.json is this file's output under the release, given the release's docs/library.md:
+released.json is this file's output under the release, given the release's docs:
 
-    python -P tests/release/interface.py RELEASE/docs/library.md > tests/release/released.json
+    python -P tests/release/interface.py RELEASE/docs > tests/release/released.json
 """
 
 import argparse
@@ -27,7 +27,10 @@ ARCS = "tail,head,mean,sd,cost\ns,a,5,1,1\na,t,4,1,1\ns,t,3,1,2\n"
 
 
 def signatures(manual=None):
-    """Each public name and member with its parameters, as (name, kind, default)."""
+    """Each public name and member with its parameters, as (name, kind, default).
+
+    With a `manual`, members are only the fields and those that it names.
+    """
     found = {}
     for name in frontier.__all__:
         value = getattr(frontier, name)
@@ -35,9 +38,9 @@ def signatures(manual=None):
         found[name] = [] if plain else _parameters(value)
         if not inspect.isclass(value):
             continue
-        members = {*vars(value), *getattr(value, "__annotations__", ())}
-        for member in sorted(member for member in members if not member.startswith("_")):
-            if manual is None or re.search(rf"`[^`\s]*\b{member}\b", manual):
+        fields = {*getattr(value, "__annotations__", ()), *getattr(value, "__members__", ())}
+        for member in sorted(each for each in {*vars(value), *fields} if not each.startswith("_")):
+            if manual is None or member in fields or re.search(rf"[`.]{member}[`(]", manual):
                 method = getattr(value, member, None)
                 found[f"{name}.{member}"] = _parameters(method) * inspect.isfunction(method)
     return found
@@ -102,6 +105,19 @@ def columns():
         }
 
 
+def answers():
+    """What a few seeded calls give, with every other option at its default."""
+    network = frontier.grid(4, 3, seed=1)
+    money = network.replace(cost=network.cost * 100.25)
+    return {
+        "grid": [*network.mean.tolist(), *network.sd.tolist(), *network.cost.tolist()],
+        "sweep": [point.flow_at_risk for point in frontier.sweep(network)],
+        "budgets of money": list(frontier.sweep(money).budgets),
+        "samples": frontier.simulate(network, samples=5).flows.tolist(),
+        "lognormal": frontier.simulate(network, samples=5, distribution="lognormal").flows.tolist(),
+    }
+
+
 def variables():
     """The environment variables that the server reads, and its settings without any."""
 
@@ -130,8 +146,9 @@ def addresses():
 
 
 if __name__ == "__main__":
-    record = {"signatures": signatures(Path(sys.argv[1]).read_text())}
-    record |= {part.__name__: part() for part in (flags, columns, variables)}
+    manual = "".join(page.read_text() for page in Path(sys.argv[1]).glob("*.md"))
+    record = {"signatures": signatures(manual)}
+    record |= {part.__name__: part() for part in (flags, columns, answers, variables)}
     record["addresses"] = {"paths": addresses()}
     parts = (
         f'"{part}": {{\n'

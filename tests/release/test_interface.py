@@ -1,7 +1,10 @@
 """What the release promised is still there. Additions are free."""
 
 import json
+import re
 from pathlib import Path
+
+import pytest
 
 from tests.release import interface
 
@@ -43,6 +46,19 @@ def test_a_released_question_gets_the_released_columns():
             assert set(released) <= set(now[name]), name
         else:
             assert now[name] == released, name
+
+
+def test_a_released_question_gets_the_released_answer():
+    now = interface.answers()
+    for name, released in RELEASED["answers"].items():
+        assert now[name] == pytest.approx(released, rel=1e-9), name
+
+
+def test_the_manual_names_every_flag(pytestconfig):
+    docs = pytestconfig.rootpath / "docs"
+    manual = "".join(page.read_text() for page in docs.glob("*.md"))
+    flags = {name.split()[-1] for name in interface.flags() if " --" in name}
+    assert [flag for flag in flags if not re.search(rf"{flag}(?![\w-])", manual)] == []
 
 
 def test_every_released_variable_is_read_and_has_its_default():

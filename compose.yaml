@@ -1,8 +1,8 @@
-# docker compose up -d     The dashboard. docs/deployment.md has the settings and the cluster.
+# A starting point that has not been run. docs/deployment.md has the settings and the cluster.
 name: flow-frontier
 
 x-common: &common
-  image: flow-frontier:1.0.0
+  image: flow-frontier:1.1.0
   # Use the image that is loaded, or else build it: an air-gapped host asks no registry.
   pull_policy: never
   restart: unless-stopped

@@ -13,23 +13,29 @@ from frontier.formats.common import mapping
 from frontier.formats.common.notes import Question
 from frontier.formats.common.options import File, Options
 from frontier.formats.common.table import Document, Table
-from frontier.formats.interpret import placeholders, two_way
+from frontier.formats.interpret import directions, placeholders, street_lanes, two_way
 from frontier.model.errors import InputError
 from frontier.model.scenario import Scenario
 
 SHOWN_ROWS = 200
-# Columns whose directions `interpret.directions` reads without a role.
-_OWN_DIRECTIONS = {"oneway", "reversecost", "dirflag"}
-_ALWAYS_ONE_WAY = ("TNTP", "DIMACS")
 
 
 @dataclass(frozen=True, slots=True)
 class Sample:
-    """The first `rows` of a table of `size` rows, and the columns that fit each role."""
+    """The first `rows` of a table of `size` rows, and the columns that fit each role.
+
+    `derived` are columns that the reader can work out, each with the one that it comes from.
+    """
 
     rows: Table
     size: int
     guesses: Mapping[str, list[tuple[str, ...]]]
+    derived: Mapping[str, str] = field(default_factory=dict)
+
+    def rule(self, role: str, text: str) -> mapping.Rule:
+        """What `text`, such as ``lanes*1800``, means among these columns."""
+        columns = {**self.rows.columns, **dict.fromkeys(self.derived, ())}
+        return mapping.parse_rule(replace(self.rows, columns=columns), role, text)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -94,19 +100,17 @@ def outline(
     )
     if isinstance(parsed, Scenario):
         return found
-    guesses, keys = mapping.guess(parsed.arcs), mapping.by_keys(parsed.arcs)
+    guesses = mapping.guess(parsed.arcs)
     table = parsed.node_file or parsed.nodes or parsed.points
     return replace(
         found,
         format=parsed.format,
-        arcs=_sample(parsed.arcs, guesses),
+        arcs=replace(_sample(parsed.arcs, guesses), derived=street_lanes.offered(parsed.arcs)),
         nodes=_sample(table, _node_guesses(table)) if table else None,
         sheet=parsed.sheet,
         sheets=parsed.sheets,
         drawn=any(parsed.shapes),
-        directed=bool(parsed.directed or parsed.format in _ALWAYS_ONE_WAY)
-        or not guesses.keys().isdisjoint((*mapping.DIRECTION, "reverse_mean"))
-        or not _OWN_DIRECTIONS.isdisjoint(keys),
+        directed=directions.are_stated(parsed, guesses),
     )
 
 

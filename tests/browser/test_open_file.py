@@ -230,6 +230,23 @@ def test_files_dropped_together_are_sorted_and_lines_are_joined_on_request(openi
     assert network.node_cost[network.nodes.index("n1")] == 1500
 
 
+def test_warnings_are_answered_beside_them_and_an_answer_goes_with_its_column(opening):
+    rows = "s,t,no,4,7,\ns,t,yes,,8,3\n"
+    opening.upload(f"from,to,oneway,lanes,width,closure cost\n{rows}")
+    opening.choose("Capacity", "lanes")
+    opening.choose("Where lanes is blank", "1")
+    opening.says("'closure cost' is not used")
+    opening.choose("Where cost is blank", "1")
+    opening.says("Where the cost is blank")
+    opening.choose("Capacity", "width")
+    opening.says("value in column 'width'")
+    opening.choose("Capacity", "lanes")
+    opening.press("Share them out")
+    opening.says("half of 'lanes'")
+    network = opening.scenario().network
+    assert (network.mean.tolist(), network.cost.tolist()) == ([2, 1], [1, 3])
+
+
 def test_a_doubt_is_settled_on_the_page_and_a_saved_scenario_keeps_its_settings(opening):
     opening.upload("tail;head;mean\ns;t;1.234\n")
     opening.says("may mean 1.234 or 1234")

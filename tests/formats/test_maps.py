@@ -234,6 +234,17 @@ def test_an_upload_is_asked_everything_at_once_and_can_be_seen_meanwhile():
     assert draft.scenario.network.nodes == ("s", "t")
 
 
+@pytest.mark.parametrize(
+    ("column", "cell", "stated"),
+    [("highway", "primary", True), ("other_tags", "", True), ("width", "7", False)],
+)
+def test_the_page_asks_for_directions_only_where_the_reader_finds_none(column, cell, stated):
+    file = File("a.csv", f"from,to,capacity,osm_id,{column}\ns,t,5,1,{cell}\n".encode())
+    outline = uploads.outline([file], None, None, None, None)
+    network = uploads.draft(outline.packed, outline.name, Options()).scenario.network
+    assert (outline.directed, network.directed.tolist()) == (stated, [not stated])
+
+
 SOUND = {
     "a.shp": roads(prj=UTM.to_wkt("WKT1_ESRI"), cpg="UTF-8"),
     "a.gpkg": {"a.gpkg": geopackage({"roads": [(LINE, 5)], "towns": [("POINT (500000 0)", 1)]})},

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +11,7 @@ from frontier.formats.common import codes, headers, mapping
 from frontier.formats.common.codes import BACKWARD, BOTH, CLOSED, FORWARD
 from frontier.formats.common.notes import column_flag, counted, quoted
 from frontier.formats.common.numbers import read_numbers, words_of
+from frontier.formats.common.table import Document
 from frontier.formats.interpret import streets
 from frontier.formats.interpret.arc_table import ArcTable, Ends
 from frontier.model.arrays import Bools, Floats
@@ -24,6 +25,7 @@ _LINES_AND_PIPES = re.compile(
 )
 # osm2po closes a direction with this cost, where pgRouting itself has a negative one.
 _IMPASSABLE = 1e6
+_ALWAYS_ONE_WAY = ("TNTP", "DIMACS")
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,9 +63,20 @@ def read_directions(arcs: ArcTable, ends: Ends) -> Directions:
     return Directions(np.full(len(arcs.table), FORWARD), swapped, loose=True)
 
 
+def are_stated(document: Document, guessed: Collection[str]) -> bool:
+    """Whether a file says which way its arcs run. `guessed` are the roles that its columns fit."""
+    keys = mapping.by_keys(document.arcs).keys()
+    return (
+        bool(document.directed or document.format in _ALWAYS_ONE_WAY)
+        or any(role in guessed for role in (*mapping.DIRECTION, "reverse_mean"))
+        or not keys.isdisjoint(("oneway", "reversecost", "dirflag"))
+        or streets.have_tags(document.arcs)
+    )
+
+
 def explain_silence(arcs: ArcTable, network: Network) -> None:
     """Say that arcs are one-way because nothing says otherwise, and warn if that is unlikely."""
-    if arcs.document.format in ("TNTP", "DIMACS"):
+    if arcs.document.format in _ALWAYS_ONE_WAY:
         arcs.reasons.append(f"In {arcs.document.format}, every arc is one-way.")
         return
     start, end = (arcs.rules[role] for role in ("tail", "head"))

@@ -11,7 +11,7 @@ from frontier.formats.common.mapping import Rule
 from frontier.formats.common.notes import Notes, column_flag, counted, quoted
 from frontier.formats.common.numbers import read_numbers
 from frontier.formats.common.options import Options
-from frontier.formats.common.table import Document
+from frontier.formats.common.table import Document, Table
 from frontier.formats.interpret import streets
 from frontier.formats.interpret.arc_table import ArcTable
 from frontier.model.arrays import Bools, Floats
@@ -19,6 +19,15 @@ from frontier.model.arrays import Bools, Floats
 # Columns that the reader works out from "lanes", for rules such as lanes_each_way*1800.
 EACH_WAY = "lanes_each_way"
 _LANES_BACK = "lanes_way_back"
+
+
+def offered(table: Table) -> dict[str, str]:
+    """`EACH_WAY` and the column of lanes that it comes from, if `table` looks like streets."""
+    keys = mapping.by_keys(table)
+    if "lanes" not in keys or EACH_WAY in table.columns:
+        return {}
+    fits = "oneway" in keys or "othertags" in keys or streets.from_osm(table)
+    return {EACH_WAY: keys["lanes"][0]} if fits else {}
 
 
 def with_lanes_each_way(document: Document, options: Options) -> Document:
@@ -36,7 +45,8 @@ def count_lanes(arcs: ArcTable, ways: Floats) -> None:
     lanes, mean = arcs.column("lanes"), arcs.rules["mean"]
     derived = _LANES_BACK in arcs.table.columns
     column = streets.oneway_column(arcs)
-    if not lanes or not (derived or (lanes in mean.columns and (column or streets.from_osm(arcs)))):
+    tagged = column or streets.from_osm(arcs.table)
+    if not lanes or not (derived or (tagged and lanes in mean.columns)):
         return
     if column:  # A street that is stored twice has one-way rows, but its lanes count both.
         ways = streets.tagged(replace(arcs, notes=Notes(), reasons=[]), column)
@@ -67,9 +77,8 @@ def _share_lanes(arcs: ArcTable, lanes: str, two_way: Bools) -> None:
     there, back = (np.where(np.isnan(a), total - b, a) for a, b in ((there, back), (back, there)))
     half = np.maximum(total / 2, np.minimum(total, 1))  # A single lane serves either way in turn.
     there, back = (np.where(a >= 0, a, half) for a in (there, back))
-    against = streets.has_tag(
-        arcs, "reversed", ("true", "1")
-    )  # OSMnx's row runs against the drawn way.
+    # In OSMnx, such a row runs against the drawn way.
+    against = streets.has_tag(arcs, "reversed", ("true", "1"))
     there, back = np.where(against, back, there), np.where(against, there, back)
     there = np.where(two_way, there, total)
     back = np.where(two_way & (back != there), back, math.nan)

@@ -18,6 +18,7 @@ from frontier.formats.common.notes import column_flag, counted, listed, quoted
 from frontier.formats.common.numbers import words_of
 from frontier.formats.common.options import DROP
 from frontier.formats.interpret import twins
+from frontier.formats.common.table import Table
 from frontier.formats.interpret.arc_table import ArcTable, Ends
 from frontier.model.arrays import Bools, Floats
 from frontier.model.errors import InputError
@@ -33,9 +34,15 @@ def are_streets(arcs: ArcTable) -> bool:
     if stated and not arcs.is_graph:
         return False
     if oneway_column(arcs):
-        return from_osm(arcs) or (_true_ends(arcs) is not None and arcs.is_graph)
-    # A tag that no street has is not exported. OSMnx, which names the ends, always has this one.
-    return from_osm(arcs) and not (stated or arcs.column("u")) and bool(arcs.column("highway"))
+        return from_osm(arcs.table) or (_true_ends(arcs) is not None and arcs.is_graph)
+    return not stated and have_tags(arcs.table)
+
+
+def have_tags(table: Table) -> bool:
+    """Whether the rows are OpenStreetMap's ways with their tags, even if none is one-way."""
+    keys = mapping.by_keys(table)
+    # A tag that no street has is not exported. OSMnx, which names the ends, always has "oneway".
+    return from_osm(table) and ("othertags" in keys or ("highway" in keys and "u" not in keys))
 
 
 def swapped_ends(arcs: ArcTable, ends: Ends) -> Bools:
@@ -108,9 +115,10 @@ def blank_way(arcs: ArcTable, column: str, blank: Bools, *, two_way: bool, doubt
     return BOTH if two_way else FORWARD
 
 
-def from_osm(arcs: ArcTable) -> bool:
+def from_osm(table: Table) -> bool:
     """Whether the rows carry OpenStreetMap's ids."""
-    return bool(arcs.column("osmid", "osmwayid")) or "@id" in arcs.table.columns
+    keys = mapping.by_keys(table)
+    return "osmid" in keys or "osmwayid" in keys or "@id" in table.columns
 
 
 def oneway_column(arcs: ArcTable) -> str | None:

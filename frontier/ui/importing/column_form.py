@@ -47,7 +47,7 @@ class ColumnForm:
 
     def __init__(self, sample: Sample, answers: Answers) -> None:
         self._guesses, self._answers = sample.guesses, answers
-        self._columns = list(sample.rows.columns)
+        self._columns, self._derived = [*sample.rows.columns, *sample.derived], sample.derived
 
     def is_guessed(self, roles: Roles) -> bool:
         """Whether exactly one column fits one of `roles`."""
@@ -64,7 +64,17 @@ class ColumnForm:
     def only_column(self, role: str) -> str | None:
         """The one column that plays `role`, if it is just one."""
         rule = self._current((role,))[1]
-        return rule.columns[0] if rule and len(rule.columns) == 1 else None
+        if not rule or len(rule.columns) != 1:
+            return None
+        return self._derived.get(rule.columns[0], rule.columns[0])
+
+    def blanks(self) -> dict[str, str]:
+        """The answers about blanks, without those for a column that gives no amount any more."""
+        rules = (self._current(roles_with(role))[1] for role in ("mean", "sd", "cost"))
+        used = {column for rule in rules if rule for column in rule.columns}
+        used |= {own for name, own in self._derived.items() if name in used}
+        given = self._answers.options.blank
+        return {key: given[key] for key in given if key in used or key in headers.ARC_ROLES}
 
     def end(self, label: str, role: str, *, drawn: bool) -> None:
         """Ask where arcs start or end. Lines that are `drawn` can tell by themselves."""

@@ -75,7 +75,8 @@ class Form:
             self._nodes()
         try:
             encoding = self._text_answers.options.encoding
-            options = replace(answers.options, **LATER, **matrices, encoding=encoding)  # type: ignore[arg-type]
+            options = replace(answers.options, blank=self._blanks(), encoding=encoding)
+            options = replace(options, **LATER, **matrices)  # type: ignore[arg-type]
         except InputError as error:
             return Draft(None, error=str(error))
         with self._lacking:
@@ -85,7 +86,7 @@ class Form:
         """Draw the repairs that `draft` allows, and the answers given so far about blanks."""
         asked = {self._blank_subject(q) for q in draft.questions if q.option == "blank"}
         with self._doubts:
-            for subject in sorted(self.answers.options.blank.keys() - asked):
+            for subject in sorted(self._blanks().keys() - asked):
                 questions.blank(self.answers, subject)
         with self._repairs:
             self._offer_repairs(draft)
@@ -97,7 +98,7 @@ class Form:
             roles = roles_with(question.subject)
             if question.option == "column" and roles[0] in _ESSENTIALS:
                 continue
-            with questions.beside(question):
+            with questions.beside(question.message):
                 if question.option == "blank":
                     questions.blank(answers, self._blank_subject(question))
                 elif question.option != "column":
@@ -108,6 +109,9 @@ class Form:
                     else self._arcs
                 ):
                     form.column("Column", roles, required=roles == ("node",), name="asked")
+
+    def _blanks(self) -> dict[str, str]:
+        return self._arcs.blanks() if self._arcs else {}
 
     def _blank_subject(self, question: Question) -> str:
         """The column and not its role, so that a factor chosen later applies to the answer too."""

@@ -42,7 +42,7 @@ def show() -> None:
     except InputError as error:
         with right:
             if isinstance(error, Question):
-                with questions.beside(error):
+                with questions.beside(error.message):
                     questions.control(error, text_answers, text_answers)
             else:
                 _error(str(error))

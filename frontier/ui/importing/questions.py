@@ -5,9 +5,10 @@ from functools import partial
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from frontier.formats.common import headers, mapping
+from frontier.formats.common import headers
 from frontier.formats.common.notes import Question, remedies, without_flags
 from frontier.formats.common.options import DROP
+from frontier.formats.interpret import street_lanes
 from frontier.formats.uploads import Outline
 from frontier.model import typed
 from frontier.model.errors import InputError
@@ -39,6 +40,10 @@ _BLANKS = {
     "inf": "Unlimited (for a cost: protected)",
 }
 _BLANK_WAYS = {"1": "One-way", "0": "Two-way"}
+_SPECIAL_BLANKS = {
+    "directed": ("the direction", _BLANK_WAYS),
+    "reverse_mean": ("the way back", {"0": "0: closed", "inf": "Unlimited"}),
+}
 _FOR_THE_USER = ("NAME", "NUMBER", "FILE", "DISTANCE")
 _REPAIRS = {
     "two_way": "Merge them",
@@ -94,10 +99,10 @@ def blank(answers: Answers, subject: str) -> None:
         except InputError as error:
             answers.put(key, str(error))
 
-    name = "the direction" if subject == "directed" else subject
+    name, choices = _SPECIAL_BLANKS.get(subject, (subject, _BLANKS))
     controls.select(
         f"Where {literal(name)} is blank",
-        _BLANK_WAYS if subject == "directed" else _BLANKS,
+        choices,
         answers.options.blank.get(subject),
         save,
         key=key,
@@ -108,10 +113,10 @@ def blank(answers: Answers, subject: str) -> None:
         st.error(literal(refusal))
 
 
-def beside(question: Question) -> DeltaGenerator:
+def beside(question: str) -> DeltaGenerator:
     """Show a question, and return the place beside it for its control."""
     left, right = st.columns([5, 3], vertical_alignment="center")
-    left.warning(sentence(question.message), icon=":material/help:")
+    left.warning(sentence(question), icon=":material/help:")
     return right
 
 
@@ -126,8 +131,13 @@ def control(question: Question, answers: Answers, text_answers: Answers) -> None
 
 
 def warning(text: str, outline: Outline, answers: Answers, number: int) -> None:
-    """Show a warning, beside a button that does what it proposes, if that takes no choice."""
+    """Show a warning, beside a control that does what it proposes, if there is one."""
     found = remedies(text)
+    match found:
+        case [("blank", role, "NUMBER")] if role not in answers.options.blank:
+            with beside(text):
+                blank(answers, role)
+            return
     label = _label(found, outline)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.warning(sentence(text), icon=":material/warning:")
@@ -150,6 +160,8 @@ def _label(found: list[tuple[str, str, str]], outline: Outline) -> str:
         return "All one-way" if value == "true" else "All two-way"
     if not value:
         return "Go by the lines" if role == "tail" else "Leave it out"
+    if street_lanes.EACH_WAY in value:
+        return "Share them out"
     return "Multiply" if "*" in value else f"Use {value}" if value.isdecimal() else "Use it"
 
 
@@ -159,7 +171,7 @@ def _apply(found: list[tuple[str, str, str]], outline: Outline, answers: Answers
         sample = outline.nodes if role in headers.NODE_ROLES else outline.arcs
         if option == "column" and sample:
             try:
-                rule = mapping.parse_rule(sample.rows, role, value) if value else ""
+                rule = sample.rule(role, value) if value else ""
             except InputError as error:
                 st.toast(sentence(str(error)))
                 return

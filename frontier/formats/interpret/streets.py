@@ -17,8 +17,8 @@ from frontier.formats.common.codes import BACKWARD, BOTH, CLOSED, FORWARD
 from frontier.formats.common.notes import column_flag, counted, listed, quoted
 from frontier.formats.common.numbers import words_of
 from frontier.formats.common.options import DROP
-from frontier.formats.interpret import twins
 from frontier.formats.common.table import Table
+from frontier.formats.interpret import twins
 from frontier.formats.interpret.arc_table import ArcTable, Ends
 from frontier.model.arrays import Bools, Floats
 from frontier.model.errors import InputError

@@ -13,8 +13,10 @@ import pytest
 from frontier import Frontier, Network, Point, Settings, grid, sweep
 from frontier.engine.sweep.parallel import share
 from frontier.formats.common.records import kinds, plain
+from frontier.jobs import defence
 from frontier.jobs.call import key_of
 from frontier.jobs.storage.store import Entry, Key, Store
+from frontier.model.defence import DefenceSettings
 
 GRID = grid(3, 3)
 NETWORK = GRID.replace(loadings=np.ones((len(GRID.ids), 1)), node_mean=1000)
@@ -93,6 +95,14 @@ def test_each_setting(name):
     key, before = Key.of(NETWORK, other, 1), Key.of(NETWORK, SETTINGS, 1)
     assert key.exact != before.exact
     assert (key.family == before.family) == (name in WHICH_POINTS)
+
+
+@pytest.mark.parametrize("name", kinds(DefenceSettings))
+def test_each_setting_of_a_defence(name):
+    settings = DefenceSettings(budgets="1")
+    key, before = (defence.key_of(NETWORK, each) for each in (changed(settings, name), settings))
+    assert key.exact != before.exact
+    assert (key.family == before.family) == (name in WHICH_POINTS | {"defence_budgets", "target"})
 
 
 @pytest.mark.parametrize("name", kinds(Point))

@@ -114,6 +114,16 @@ def test_lines_cut_at_the_date_line(drawn):
     assert flow(drawn(*ends, line(4, *west), line(3, *east))) == 3
 
 
+def test_a_line_across_the_date_line_does_not_run_round_the_earth(drawn):
+    ends = point("s", 179, 5), point("t", -179.5, 6)
+    across, spur = line(4, (179, 5), (-179, 5)), line(3, (-179.5, 5), (-179.5, 6))
+    assert flow(drawn(*ends, across, spur, join=True)) == 3
+    far = [line(1, (x, 5), (x, 6)) for x in range(-178, 179)]
+    assert len(drawn(*ends, across, *far, join=True).network.ids) == 1 + len(far)
+    west, east = line(4, (179, 5), (179.99999, 5)), line(3, (-179.99999, 5), (-179.5, 6))
+    assert flow(drawn(*ends, west, east, snap=3)) == 3
+
+
 def test_parts_in_any_order_collections_and_parts_that_do_not_meet(drawn):
     a, b, c = [(0, 0), (0.005, 0)], [(0.005, 0), (0.01, 0)], [(0.01, 0), (0.01, 0.01)]
     scenario = drawn(*ENDS, parts(4, b, c[::-1], a))

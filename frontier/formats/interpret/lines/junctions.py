@@ -43,11 +43,12 @@ class Junctions:
         notes: Notes,
     ) -> None:
         self.rows, self.marks = list(rows), {mark: mark for mark in marks}
-        self._ruler, self._degrees = Ruler(degrees), degrees
+        self._degrees = degrees
         self._options, self._notes = options, notes
         self._storey = max(_STOREY, math.nextafter(options.snap or 0, math.inf))
         self._heights: dict[Place, float] = {}
         self.paths = self._places(paths)
+        self._ruler = Ruler(degrees, self.paths)
         lengths = self._ruler.lengths(*([path[end] for path in self.paths] for end in (0, -1)))
         usual = float(np.median(lengths))
         # Within `_touch`, only the rounding of coordinates keeps two things apart.

@@ -1,5 +1,6 @@
 """Which ends lie near each other or near a line, through Shapely's spatial index."""
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -15,9 +16,12 @@ _EARTH = 6_371_009.0
 class Ruler:
     """Measures in metres between longitudes and latitudes, and else in the file's own unit."""
 
-    def __init__(self, degrees: bool) -> None:
+    def __init__(self, degrees: bool, paths: Sequence[Sequence[Place]]) -> None:
         self._degrees = degrees
         self.unit = " m" if degrees else ""
+        # A step farther east or west than this goes the other way round the earth.
+        self.half_way_round = math.pi * _EARTH if degrees else math.inf
+        self._edge = _emptiest_longitude(paths) if degrees else -180.0
 
     def flat(self, places: Sequence[Place]) -> tuple[Floats, Floats]:
         """`places` on a plane, and at each how many of the plane's units make one of ours."""
@@ -25,13 +29,23 @@ class Ruler:
         if not self._degrees:
             return spots, np.ones(len(spots))
         # Mercator's map keeps angles, so one factor serves every direction around a place.
-        east, north = np.radians(spots[:, 0]), np.radians(spots[:, 1].clip(-89.9, 89.9))
+        east = np.radians(spots[:, 0] + 360 * (spots[:, 0] < self._edge))
+        north = np.radians(spots[:, 1].clip(-89.9, 89.9))
         return _EARTH * np.column_stack([east, np.arcsinh(np.tan(north))]), 1 / np.cos(north)
 
     def lengths(self, starts: Sequence[Place], ends: Sequence[Place]) -> Floats:
         """The distance from each of `starts` to the same one of `ends`."""
         (first, scale), (second, _) = self.flat(starts), self.flat(ends)
         return np.hypot(*(first - second).T) / scale
+
+
+def _emptiest_longitude(paths: Sequence[Sequence[Place]]) -> float:
+    """Where to cut the globe open: in the widest gap between the ends of `paths`."""
+    ends = np.unique([path[end][0] for path in paths for end in (0, -1)])
+    gaps = np.diff(ends)
+    if not len(gaps) or gaps.max() <= 360 - (ends[-1] - ends[0]):
+        return -180.0
+    return float(ends[gaps.argmax()] + gaps.max() / 2)
 
 
 def neighbours(
@@ -86,7 +100,10 @@ def nearest_segments(
         steps = np.diff(own, axis=0)
         shares = (-(own[:-1] * steps).sum(1) / np.maximum((steps**2).sum(1), 1e-300)).clip(0, 1)
         gaps = np.hypot(*(own[:-1] + shares[:, None] * steps).T) / scale[number]
+        gaps[np.abs(steps[:, 0]) > ruler.half_way_round] = np.inf
         at = int(gaps.argmin())
+        if gaps[at] > reach:
+            continue
         at_an_end = at + shares[at] in (0, len(steps))
         if not at_an_end and (number not in best or gaps[at] < best[number][3]):
             best[number] = line, at, float(shares[at]), float(gaps[at])

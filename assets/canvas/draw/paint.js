@@ -13,9 +13,12 @@ import {
   LINES,
   nodeSymbol,
   strokeShape,
+  strokeShapes,
 } from "./symbols.js";
 
 const MARGIN = 20;
+// An arrowhead takes this share of the room between nodes, and is left out if it gets too small.
+const [ARROW_SHARE, SMALLEST_ARROW] = [0.2, 3];
 
 /** Which of `LINES` an arc that bears no mark is drawn with. @param {Arc} arc */
 export function lineOf(arc) {
@@ -59,10 +62,11 @@ export function paint(pen, scene) {
 
   /** @param {string} kind */
   const paintLayer = (kind) => {
-    for (const shape of layers[kind]) {
-      const { twin } = shape.arc;
-      paintArc(pen, shape, kind, twin !== null && kindOf(twin) === kind, scene);
-    }
+    /** @param {Arc} arc */
+    const paired = ({ twin }) => twin !== null && kindOf(twin) === kind;
+    if (kind === "plain" && view.spacing * ARROW_SHARE < SMALLEST_ARROW)
+      paintCrowd(pen, layers[kind], paired, scene);
+    else for (const shape of layers[kind]) paintArc(pen, shape, kind, paired(shape.arc), scene);
   };
   pen.globalAlpha = marked.length && view.spacing > 14 ? 0.62 : 1;
   for (const kind of Object.keys(layers)) if (!(kind in BADGES)) paintLayer(kind);
@@ -80,19 +84,45 @@ export function paint(pen, scene) {
 
 /**
  * `paired` says that the arc's twin is of the same kind, so that one line serves both.
- * @type {(pen: Pen, shape: ArcShape, kind: string, paired: boolean, scene: Scene) => void}
+ * @type {(arc: Arc, paired: boolean, scene: Scene) => number}
  */
-function paintArc(pen, shape, kind, paired, { model, view, palette }) {
-  const { arc, length } = shape;
-  const { twin, values } = arc;
+function widthOf({ twin, values }, paired, { model, view }) {
   const mean = paired && twin ? Math.max(values.mean, twin.values.mean) : values.mean;
   const room = Math.max(model.arcs.size > 6000 ? 0.45 : 0.7, Math.min(1.5, view.spacing / 40));
-  const width = room * (0.7 + 1.5 * Math.min(1, mean / model.largeMean));
-  if (!(paired && twin && twin.key < arc.key)) LINES[kind](pen, shape, palette, width);
-  const size = Math.min(7 + 1.6 * width, length * 0.2, view.spacing * 0.2);
+  return room * (0.7 + 1.5 * Math.min(1, mean / model.largeMean));
+}
+
+/** Whether an arc's twin draws the line of both. @type {(arc: Arc, paired: boolean) => boolean} */
+function leftToTwin({ twin, key }, paired) {
+  return paired && twin !== null && twin.key < key;
+}
+
+/**
+ * Plain arcs that are too small for arrowheads, by their width to a tenth of a pixel.
+ * @type {(pen: Pen, shapes: ArcShape[], paired: (arc: Arc) => boolean, scene: Scene) => void}
+ */
+function paintCrowd(pen, shapes, paired, scene) {
+  /** @type {Shape[][]} */
+  const byTenths = [];
+  for (const shape of shapes) {
+    const both = paired(shape.arc);
+    if (leftToTwin(shape.arc, both)) continue;
+    (byTenths[Math.round(10 * widthOf(shape.arc, both, scene))] ??= []).push(shape);
+  }
+  byTenths.forEach((alike, tenths) => strokeShapes(pen, alike, scene.palette.arc, tenths / 10));
+}
+
+/** @type {(pen: Pen, shape: ArcShape, kind: string, paired: boolean, scene: Scene) => void} */
+function paintArc(pen, shape, kind, paired, scene) {
+  const { view, palette } = scene;
+  const { arc, length } = shape;
+  const { twin, values } = arc;
+  const width = widthOf(arc, paired, scene);
+  if (!leftToTwin(arc, paired)) LINES[kind](pen, shape, palette, width);
+  const size = Math.min(7 + 1.6 * width, Math.min(length, view.spacing) * ARROW_SHARE);
   // As on any road map, a line with no arrow runs both ways.
   const bothWays = paired || !values.directed || (twin !== null && !(kind in BADGES));
-  if (size < 3 || (bothWays && view.geographic)) return;
+  if (size < SMALLEST_ARROW || (bothWays && view.geographic)) return;
   const [colour, head] = [colourOf(kind, palette), size * (kind === "cut" ? 1.3 : 1)];
   arrowhead(pen, shape, colour, head, view.radius(arc.head), false);
   if (!values.directed) arrowhead(pen, shape, colour, head, view.radius(arc.tail), true);

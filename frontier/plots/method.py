@@ -11,6 +11,7 @@ from frontier.model.arrays import Floats
 from frontier.model.methods import FACTS
 from frontier.model.results import Point
 from frontier.plots import style
+from frontier.plots.units import NO_UNITS, Units
 
 # Each method's name, as `--method` spells it and as people read it.
 RELAXATION = "relaxation"  # Not a method: it gives a bound and no plan.
@@ -67,9 +68,10 @@ class Landscape:
         return np.maximum(chords + self.omega * t / 2, self.lower_bound)
 
 
-def landscape(known: Landscape) -> go.Figure:
+def landscape(known: Landscape, units: Units = NO_UNITS) -> go.Figure:
     """f(t) with each plan's bowl, the bisection's steps and the lower bound."""
-    figure = style.figure("t, a guess at the weakest cut's sd", "Flow-at-risk")
+    titles = ("t, a guess at the weakest cut's sd", "Flow-at-risk")
+    figure = style.figure(*(style.text(units.flow_title(title)) for title in titles))
     (sd, best), (left, right) = known.best, known.span
     left = left if sd else 0.0
     solved = np.array([known.omega / (2 * slope) for slope, _ in known.proof if slope])

@@ -56,7 +56,7 @@ def search(view: View) -> None:
     chart, words = st.columns([3, 2], gap="medium")
     with chart:
         alt = "The function f of t, with the bisection's steps and a lower bound beneath it"
-        widgets.chart(plots.landscape(known), "search", alt)
+        widgets.chart(plots.landscape(known, view.units), "search", alt)
     with words:
         st.markdown(
             "Risk grows with a square root, which is hard to optimise. Guess the weakest cut's "

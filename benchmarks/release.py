@@ -15,14 +15,17 @@ def folder() -> Path:
     """A folder with the release's package, taken from git once and kept with its compiled code."""
     kept = Path(tempfile.gettempdir()) / f"flow-frontier-{COMMIT}"
     if not kept.is_dir():
-        archive = subprocess.check_output(["git", "archive", COMMIT, "frontier"], cwd=_ROOT)
-        with (
-            tempfile.TemporaryDirectory() as name,
-            tarfile.open(fileobj=io.BytesIO(archive)) as tar,
-        ):
-            tar.extractall(Path(name, "release"), filter="data")
+        with tempfile.TemporaryDirectory() as name:
+            extract(Path(name, "release"), "frontier")
             Path(name, "release").rename(kept)
     return kept
+
+
+def extract(into: Path, *paths: str) -> None:
+    """Write the release's files and folders at `paths` into a folder."""
+    archive = subprocess.check_output(["git", "archive", COMMIT, *paths], cwd=_ROOT)
+    with tarfile.open(fileobj=io.BytesIO(archive)) as tar:
+        tar.extractall(into, filter="data")
 
 
 def environment() -> dict[str, str]:

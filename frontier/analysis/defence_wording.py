@@ -6,11 +6,15 @@ from collections.abc import Sequence
 from frontier.analysis import wording
 from frontier.analysis.defence import Margin
 from frontier.model.defence import DefenceFrontier, DefencePoint
+from frontier.model.network import Network
 from frontier.model.results import PROOF_GAP, Point, Status
 from frontier.model.scenario import Scenario
 from frontier.plots import labels, names
 from frontier.plots.defence import DefenceUnits, Floor, protected
+from frontier.plots.names import Part
 from frontier.plots.units import Units
+
+_ROOM = 120  # Characters for the names in a headline.
 
 
 def headline(scenario: Scenario, point: DefencePoint, bare: Point) -> str:
@@ -20,7 +24,7 @@ def headline(scenario: Scenario, point: DefencePoint, bare: Point) -> str:
     after = units.at_most(point.flow_at_risk)
     if not defence:
         return f"{start} the {figure} is {after} with nothing protected."
-    action = f"protecting {names.phrase(network, defence, room=120)}"
+    action = f"protecting {_listed(network, defence)}"
     if not DefenceUnits.of(scenario).noun:
         action += f" {_for(units, point.defence_spent)}"
     if math.isinf(point.flow_at_risk):
@@ -64,6 +68,8 @@ def counting_on(scenario: Scenario, point: DefencePoint, floor: Floor, bare: Flo
     )
     if bare and protected(point):
         text += f", against {labels.at_least(bare.flow)} with no defence"
+        if floor.flow < bare.flow * (1 - PROOF_GAP):
+            text += ". It is lower only because the reply differs: the defence itself takes no flow"
     return f"{text}."
 
 
@@ -71,7 +77,7 @@ def caveat(scenario: Scenario, point: DefencePoint) -> str:
     """What the two figures are not."""
     if not scenario.network.uncertain or math.isinf(point.flow_at_risk):
         return ""
-    what = "is a ceiling on the flow" if point.omega else "at mean capacities is no promise"
+    what = "is a ceiling on the flow" if point.omega else "here is one bottleneck's average"
     return (
         f"The flow-at-risk {what}, not a floor. The reply is the attacker's best for their own "
         "aim, the lowest flow-at-risk; another attack could leave less to count on."
@@ -178,6 +184,15 @@ def notes(scenario: Scenario, frontier: DefenceFrontier) -> list[str]:
     if scenario.settings.force or scenario.settings.force_nodes:
         lines.append("The attacker chooses freely here: what is always removed is left out.")
     return list(dict.fromkeys(lines))
+
+
+def _listed(network: Network, defence: Sequence[Part]) -> str:
+    """A defence is short and is the answer, so even bare ids are said."""
+    nameless = all(part.kind == "arc" and not names.spoken(network, part) for part in defence)
+    ids = names.joined([part.key for part in defence])
+    if nameless and len(defence) > 2 and len(ids) <= _ROOM // 2:
+        return f"arcs {ids}"
+    return names.phrase(network, defence, room=_ROOM)
 
 
 def _attacker(units: Units, budget: float) -> str:

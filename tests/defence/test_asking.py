@@ -12,6 +12,7 @@ from frontier import InputError, Network, Scenario, Settings, defend
 from frontier.analysis import defence, defence_wording
 from frontier.cli.main import main
 from frontier.model.view import DefenceView, SavedView
+from frontier.plots.defence import Floor
 from frontier.plots.names import parts
 from frontier.report.defence import appraised_report
 
@@ -88,6 +89,7 @@ def test_a_scenario_file_supplies_its_own_question(run):
         ("--budgets 5 --target nan", "Target is nan"),
         ("--budgets 2000 --target 22", "protecting all that can be protected leaves 21"),
         ("--budgets 5 --forbid z", "No arc has the id 'z'"),
+        ("--budgets 5 --lost Pass", "That is the name of 'c'"),
         ("--budgets 0:300 --defence-budgets 0:300", "over the limit"),
         ("--budgets 5,6 --report r.html", "A report is about one attacker"),
         ("--budgets 5 -o roads.csv", "is the input file"),
@@ -135,6 +137,27 @@ def test_the_sentences_name_the_defence_the_attacker_and_both_flows():
         "Against an attacker with $3,000, the flow is 10 trucks/day; with no defence it is 5.",
         "Against an attacker with $4,000, the flow is 10 trucks/day; with no defence it is 0.",
     ]
+
+
+def test_a_few_arcs_with_bare_ids_are_still_named():
+    network = frontier.grid(10, 10, seed=1)
+    bare, best = defend(network, budgets=5, defence_budgets=[0, 3])
+    first, second, third = best.protected
+    headline = defence_wording.headline(Scenario(network), best, bare.reply)
+    assert f"protecting arcs {first}, {second} and {third} raises" in headline
+
+
+def test_a_budget_that_buys_nothing_is_proven_with_no_search():
+    found = defend(ROADS, budgets=2000, defence_budgets=[0, 100, 100.1], time_limit=0)
+    assert [point.status for point in found] == ["optimal", "optimal", "bounded"]
+    assert [point.upper_bound for point in found] == [10, 10, 21]
+
+
+def test_a_lower_flow_to_count_on_is_explained():
+    (point,) = defend(ROADS, budgets=2000, defence_budgets=450)
+    low, high = (Floor(flow, flow, flow, 0.95, 2000) for flow in (6, 7))
+    assert "the reply differs" in defence_wording.counting_on(SCENARIO, point, low, high)
+    assert "the reply differs" not in defence_wording.counting_on(SCENARIO, point, high, low)
 
 
 def test_the_flow_to_count_on_is_the_low_quantile_under_the_reply():

@@ -47,6 +47,9 @@ def start(network: Network, settings: DefenceSettings) -> tuple[DefenceFrontier,
         forbid_nodes=attack.forbid_nodes + nodes,
     )
     most = {(p.omega, p.budget): p.flow_at_risk for p in sweeps.run(network, everything)}
+    # With a target, the budget is only a place to start from.
+    cheapest = prices.units.min(initial=math.inf)
+    idle = {b for b in budgets if settings.target is None and prices.limit(b) < cheapest}
     records = []
     for reply in replies:
         bound = max(most[reply.omega, reply.budget], reply.flow_at_risk)
@@ -57,7 +60,7 @@ def start(network: Network, settings: DefenceSettings) -> tuple[DefenceFrontier,
                 f"be protected leaves {bound:.6g}."
             )
             continue
-        points = tuple(_undefended(reply, budget, bound) for budget in budgets)
+        points = tuple(_undefended(reply, budget, bound, budget in idle) for budget in budgets)
         records.append(Record(points, points[:1], bound))
     if not records:
         raise InputError(f"{notices[-1]} Use a lower target.")
@@ -71,13 +74,14 @@ def start(network: Network, settings: DefenceSettings) -> tuple[DefenceFrontier,
     return frontier, records
 
 
-def _undefended(reply: Point, defence_budget: float, bound: float) -> DefencePoint:
+def _undefended(reply: Point, defence_budget: float, bound: float, idle: bool) -> DefencePoint:
+    """An `idle` defence budget buys nothing, so its point is as well proven as the reply."""
     return DefencePoint(
         defence_budget=defence_budget,
         defence_spent=0.0,
         protected=(),
         protected_nodes=(),
         reply=reply,
-        upper_bound=bound,
-        status=Status.UNLIMITED if reply.status is Status.UNLIMITED else Status.BOUNDED,
+        upper_bound=reply.flow_at_risk if idle else bound,
+        status=reply.status if idle or reply.status is Status.UNLIMITED else Status.BOUNDED,
     )

@@ -42,6 +42,8 @@ def advice(scenario: Scenario, point: Point) -> str:
         return "Quote the simulated flow: here the flow-at-risk is too low."
     if wording.may_fail(scenario.network, point) and scenario.settings.risk_model != "robust":
         return "Quote the simulated flow: with attacks that may fail, it is the surer figure."
+    if (point.simulated_quantile or 0) > point.flow_at_risk * (1 + _ROUNDING):
+        return "Quote the flow-at-risk: the simulated flow is above it only by sampling error."
     return "Quote the flow-at-risk as a guarantee, and the simulated flow as the best estimate."
 
 

@@ -33,6 +33,9 @@ class Scale:
 ABSOLUTE = Scale()
 # The name of the ring around the chosen plan.
 CHOSEN = "Chosen plan"
+# Past this many points, markers blur into their line and slow each redraw. They are then small,
+# and only on the curve that plans are chosen from.
+MANY_POINTS = 50
 
 
 def look(levels: Sequence[RiskLevel], level: RiskLevel) -> tuple[str, str]:
@@ -111,10 +114,10 @@ def chart(
             hovertext=[_hover(point, scenario) for point in points],
             hoverinfo="text",
             name="Flow" if certain else labels.level_name(level),
-            mode="lines+markers",
+            mode="lines+markers" if stressed or len(points) <= MANY_POINTS else "lines",
             line={"shape": "hv", "color": colour, "width": 2.5 if stressed else 1.2},
             marker={
-                "size": (8 if stressed else 6) if len(points) <= 50 else 4,
+                "size": (8 if stressed else 6) if len(points) <= MANY_POINTS else 4,
                 "symbol": [
                     symbol if point.status is Status.OPTIMAL else f"{symbol}-open"
                     for point in points

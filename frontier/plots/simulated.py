@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from frontier.model.results import Point
 from frontier.model.scenario import Scenario
 from frontier.plots import labels, names, style
-from frontier.plots.curves import ABSOLUTE, CHOSEN, Scale
+from frontier.plots.curves import ABSOLUTE, CHOSEN, MANY_POINTS, Scale
 from frontier.plots.units import Units
 
 # No curve of flow-at-risk has this colour.
@@ -82,9 +82,9 @@ def add(
         hoverinfo="text",
         name=name(chosen, searched=bool(searched_from)),
         legendgroup="simulated",
-        mode="lines+markers",
+        mode="lines+markers" if searched_from or len(drawn) <= MANY_POINTS else "lines",
         line={"shape": "hv", "color": COLOUR, "dash": "dot", "width": 2},
-        marker={"symbol": "star", "size": 9 if len(drawn) <= 50 else 5},
+        marker={"symbol": "star", "size": 9 if len(drawn) <= MANY_POINTS else 5},
         unselected={"marker": {"opacity": 1}},
         cliponaxis=False,
     )

@@ -228,6 +228,23 @@ def test_the_simulation_is_explained_whichever_side_it_falls():
         assert words in simulated.explanation(simulate(network), point, may_fail=False)
 
 
+@pytest.mark.parametrize(
+    ("flow", "low", "words"),
+    [(9, 8, "as a guarantee"), (10.1, 9.9, "only by sampling error"), (12, 11, "is too low")],
+)
+def test_the_advice_explains_a_simulated_flow_above_the_flow_at_risk(flow, low, words):
+    network = parallel([8], [1])
+    settings, point = solved(network, 0, omega=(2.0,))
+    point = replace(point, simulated_quantile=flow, simulated_low=low, simulated_high=flow + 1)
+    assert words in simulated.advice(Scenario(network, settings), point)
+
+
+def test_a_long_frontier_marks_only_the_chosen_curve():
+    frontier = run(TWO_ARCS, Settings(omega=(0.0, 2.0), budgets="0:2:0.02"))
+    figure = curves.chart(frontier, frontier.at(1, omega=2.0))
+    assert [trace.mode for trace in figure.data[:2]] == ["lines", "lines+markers"]
+
+
 def test_ticks_follow_all_that_is_drawn():
     figure = curves.chart(run(TWO_ARCS, Settings()))
     assert figure.layout.xaxis.tickvals == (0, 1, 2)

@@ -10,7 +10,7 @@ import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 import numpy as np
 from ortools.graph.python.max_flow import SimpleMaxFlow
@@ -27,8 +27,6 @@ GRID20 = Path(__file__).parents[2] / "shared" / "cases" / "grid20.csv"
 # At most: one plan against cold flows, a frontier against cold flows for each of its plans, the
 # search against that simulation, and a searched quantile against the figure that it must match.
 ONE_PLAN, FRONTIER, SEARCH, QUALITY = 1.5, 1 / 3, 20, 1.03
-
-Result = TypeVar("Result")
 
 
 class Case(NamedTuple):
@@ -73,7 +71,7 @@ def cold_calls(case: Case) -> Callable[[], None]:
     return calls
 
 
-def timed(work: Callable[[], Result]) -> tuple[float, Result]:
+def timed(work: Callable[[], Any]) -> tuple[float, Any]:
     """The CPU time of one run, and its result."""
     start = time.process_time()
     result = work()
@@ -95,16 +93,16 @@ def measure(case: Case, *, published: bool) -> bool:
     proven = frontier.sweep(network, budgets="0:30" if network.may_fail else None)
     searching = Settings(samples=SAMPLES, distribution=case.distribution, objective="simulated")
     plain = Settings(samples=SAMPLES, distribution=case.distribution)
-    works = (
+    works: tuple[Callable[[], Any], ...] = (
         cold_calls(case),
         partial(frontier.simulate, network, samples=SAMPLES, distribution=case.distribution),
         partial(add_simulation, network, proven, plain),
+        partial(add_simulation, network, proven, searching),
     )
     # Taking turns gives both sides of a ratio the same load on the machine.
-    cold, one, whole = np.median(
-        [[timed(work)[0] for work in works] for _ in range(ROUNDS)], axis=0
-    )
-    seconds, sampled = timed(partial(add_simulation, network, proven, searching))
+    rounds = [[timed(work) for work in works] for _ in range(ROUNDS)]
+    cold, one, whole, seconds = np.median([[spent for spent, _ in row] for row in rounds], axis=0)
+    sampled = rounds[0][-1][1]
     plans = len({point.interdicted for point in proven})
 
     def line(text: str, ratio: float, target: float) -> None:

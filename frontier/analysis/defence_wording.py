@@ -188,11 +188,13 @@ def notes(scenario: Scenario, frontier: DefenceFrontier) -> list[str]:
 
 def _listed(network: Network, defence: Sequence[Part]) -> str:
     """A defence is short and is the answer, so even bare ids are said."""
-    nameless = all(part.kind == "arc" and not names.spoken(network, part) for part in defence)
-    ids = names.joined([part.key for part in defence])
-    if nameless and len(defence) > 2 and len(ids) <= _ROOM // 2:
-        return f"arcs {ids}"
-    return names.phrase(network, defence, room=_ROOM)
+    spoken = {part: names.spoken(network, part) for part in defence}
+    text = names.joined([name or f"{part.kind} {part.key}" for part, name in spoken.items()])
+    if len(defence) > 2 and not any(spoken.values()) and len({p.kind for p in defence}) == 1:
+        text = f"{defence[0].kind}s {names.joined([part.key for part in defence])}"
+    if all(spoken.values()) or len(text) > _ROOM // 2:
+        return names.phrase(network, defence, room=_ROOM)
+    return text
 
 
 def _attacker(units: Units, budget: float) -> str:

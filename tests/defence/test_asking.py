@@ -145,6 +145,10 @@ def test_a_few_arcs_with_bare_ids_are_still_named():
     first, second, third = best.protected
     headline = defence_wording.headline(Scenario(network), best, bare.reply)
     assert f"protecting arcs {first}, {second} and {third} raises" in headline
+    mixed = replace(best, protected=("a", "c"), protected_nodes=("s",))
+    assert "<b>Bridge</b>, Pass and node s for" in defence_wording.headline(
+        SCENARIO, mixed, bare.reply
+    )
 
 
 def test_a_budget_that_buys_nothing_is_proven_with_no_search():

@@ -5,11 +5,12 @@ from collections import Counter
 import numpy as np
 import pytest
 
+from benchmarks.speed import networks
 from frontier import grid, sweep
 from frontier.engine.methods.exact import improve, planar
 from frontier.engine.methods.paper.plain import PlainCuts
 from frontier.engine.mincut import choice
-from frontier.engine.mincut.general import elimination, mip
+from frontier.engine.mincut.general import contraction, elimination, mip, residual
 from frontier.engine.mincut.general import solver as general
 from frontier.engine.mincut.planar import solver
 from frontier.engine.prepare import problem
@@ -143,6 +144,34 @@ def test_each_way_to_close_a_core_matches_the_plain_mip(seed, monkeypatch, calls
     monkeypatch.setattr(general, "_MOST_SPLITS", 0)
     assert agree(values(network, "general", omega=0, budgets=budgets), expected)
     assert calls["solve"] > 0
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_tightened_cores_of_sparse_roads_keep_every_optimum(seed, monkeypatch, calls):
+    network, options = networks.roads(16, seed), {"omega": (0, 2), "budgets": "0%:100%:10%"}
+    monkeypatch.setattr(choice, "dual_of", lambda graph: None)
+    calls.watch(general, "tightened")
+    expected = values(network, "general", **options)
+    assert not calls
+    monkeypatch.setattr(general, "_LARGE_CORE", 0)
+    assert agree(values(network, "general", **options), expected)
+    assert calls["tightened"] > 0
+
+
+def test_no_cut_within_the_slack_parts_nodes_that_paths_merge():
+    sides = (np.arange(1, 2**10, 4)[:, None] >> np.arange(10) & 1).astype(bool)
+    gained = 0
+    for seed in range(200):
+        random = np.random.default_rng(seed)
+        ends = np.array([random.choice(10, 2, replace=False) for _ in range(16)]).T
+        tail, head, capacity = ends.ravel(), ends[::-1].ravel(), random.integers(1, 5, 32) * 1.0
+        edges, slack = residual.Edges.of(10, tail, head), random.integers(1, 6) + 0.5
+        flow = residual.min_cut(edges, capacity)
+        group = contraction.groups_by_paths(edges, flow, slack)
+        near = sides[(sides[:, tail] & ~sides[:, head]) @ capacity <= flow.value + slack]
+        assert not ((group[:, None] == group) & (near[:, :, None] != near[:, None])).any()
+        gained += len(set(group)) < len(set(contraction.groups(edges, flow, slack)))
+    assert gained > 20
 
 
 @pytest.mark.parametrize("seed", range(12))

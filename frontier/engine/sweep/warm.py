@@ -9,6 +9,8 @@ from itertools import combinations
 import numpy as np
 
 from frontier.engine.compiled import wake
+from frontier.engine.mincut.general import contraction
+from frontier.engine.mincut.general.residual import Edges, min_cut
 from frontier.engine.prepare.problem import forget
 from frontier.engine.sweep import tasks
 from frontier.engine.sweep.first_plans import first_frontier
@@ -40,6 +42,8 @@ def warm() -> None:
     crossed = Network(tail=tail, head=head, mean=mean, sd=sd, cost=cost)
     for each in (money, crossed, network.replace(loadings=shocks), money.replace(loadings=shocks)):
         _solve(each)
+    path = Edges.of(3, np.array([0, 2]), np.array([2, 1]))
+    contraction.groups_by_paths(path, min_cut(path, np.ones(2)), 0.0)  # Only large cores need it.
 
 
 def _solve(network: Network) -> None:

@@ -4,6 +4,9 @@ Take a maximum flow of value F at some price. A plan's ``weight + price·cost`` 
 capacity of its cut, which exceeds F by the capacity that the flow leaves spare on it. So a plan
 that exceeds F by at most some *slack* never parts two nodes with more than that to spare between
 them. Nodes that such rules tie together merge, their spare capacities add up, and more follow.
+
+On sparse roads that can stall, where no one road has the slack to spare. Several paths between
+two nodes may have, and Nagamochi and Ibaraki's scan finds many such pairs at once.
 """
 
 import numpy as np
@@ -11,11 +14,12 @@ import numpy as np
 from frontier.engine.compiled import compiled, inlined, inner
 from frontier.engine.mincut.general.residual import Edges, Flow
 from frontier.engine.mincut.graph import SINK, SOURCE
+from frontier.engine.mincut.queues import pop, push
 from frontier.engine.mincut.reach import grouped, strong_components
 from frontier.model.arrays import Floats, Indices, Ints, signed
 
 # Merging repeats while it keeps less than this share of the nodes.
-_WORTH_REPEATING = 0.95
+WORTH_REPEATING = 0.95
 _OPEN = -1
 
 
@@ -24,6 +28,46 @@ def groups(edges: Edges, flow: Flow, slack: float) -> Ints:
     return _merge(
         edges.start, edges.target, edges.mate, flow.spare, flow.balance, slack / flow.unit + 1
     )
+
+
+def groups_by_paths(edges: Edges, flow: Flow, slack: float) -> Ints:
+    """As `groups`, and with neighbours merged whose paths together have more than `slack`."""
+    spare, units = flow.spare.copy(), slack / flow.unit + 1
+    _tie_by_paths(edges.start, edges.target, edges.mate, spare, units)
+    return _merge(edges.start, edges.target, edges.mate, spare, flow.balance, units)
+
+
+@compiled
+def _tie_by_paths(
+    start: Indices, target: Indices, mate: Indices, spare: Ints, slack: float
+) -> None:
+    """Raise `spare` above `slack` on each edge whose ends the scan shows to be joined by more.
+
+    An edge counts with what it has to spare both ways. The scan always takes the node that is most
+    `joined` to those before it. Just after an edge adds to that sum, no cut between its ends has
+    less.
+    """
+    size = len(start) - 1
+    joined, seen = np.empty(size), np.empty(size, np.bool_)
+    keys, nodes = np.empty(len(target) + 5), np.empty(len(target) + 5, np.uint32)
+    for node in range(size):
+        joined[node], seen[node] = 0.0, node <= SINK
+    for root in range(size):
+        keys[0], keys[1], keys[2], keys[3], nodes[0], count = 0.0, np.inf, np.inf, np.inf, root, 1
+        while count:
+            node, count = signed(nodes[0]), count - 1
+            pop(keys, nodes, count)
+            if seen[node]:
+                continue
+            seen[node] = True
+            for edge in range(start[node], start[node + 1]):
+                other = signed(target[edge])
+                if not seen[other]:
+                    joined[other] += min(spare[edge], spare[mate[edge]])
+                    if joined[other] > slack:
+                        spare[edge] = spare[mate[edge]] = signed(2 * slack)
+                    push(keys, nodes, count, -joined[other], other)
+                    count += 1
 
 
 @compiled
@@ -55,7 +99,7 @@ def _merge(
         left = strong_components(start, target, tied, group, signed(2))
         for node in range(len(number)):
             number[node] = group[number[node]]
-        if left >= _WORTH_REPEATING * size:
+        if left >= WORTH_REPEATING * size:
             return number
         start, target, links, pull = _quotient(start, target, links, pull, group, left)
         size = left

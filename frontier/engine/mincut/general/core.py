@@ -67,7 +67,28 @@ def contract(
         return None
     whole = replace(graph, cost=cost, origin=np.arange(len(cost)))
     small = whole.quotient(contraction.groups(edges, flow, room - flow.value))
-    edges, ceiling = Edges.of(small.size, small.tail, small.head), flow.value
-    weights = weights.at(small.origin)
+    return _core(small, weights.at(small.origin), price, flow.value, room)
+
+
+def tightened(core: Core) -> Core | None:
+    """A smaller core for the same room, at more cost than `contract`; None if it is empty."""
+    while True:
+        graph = core.graph
+        own = replace(graph, origin=np.arange(len(graph.tail)))
+        small = own.quotient(contraction.groups_by_paths(core.edges, core.flow, core.slack))
+        weights, small = (
+            core.weights.at(small.origin),
+            replace(small, origin=graph.origin[small.origin]),
+        )
+        tighter = _core(small, weights, core.price, core.flow.value, core.room)
+        if tighter is None or small.size >= contraction.WORTH_REPEATING * graph.size:
+            return tighter
+        core = tighter
+
+
+def _core(
+    small: CutGraph, weights: Weights, price: float, ceiling: float, room: float
+) -> Core | None:
+    edges = Edges.of(small.size, small.tail, small.head)
     flow = min_cut(edges, weights.capacity(price, small.cost), ceiling)
     return Core(small, edges, weights, price, flow, room) if room >= flow.value else None

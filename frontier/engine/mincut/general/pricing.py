@@ -17,6 +17,7 @@ from frontier.model.clock import Deadline
 # Another price is tried while it promises to close more than this share of the gap.
 _PATIENCE = 0.2
 _RECENT_CUTS = 16
+_FEW_ARCS, _MOST_SUMS = 8, 1000
 _HALVINGS = 42  # Enough for a bound that meets a plan to prove it.
 
 
@@ -48,9 +49,14 @@ class Subproblem(Answers):
     def worth_seeking(self, row: int) -> float:
         """The most that a plan can weigh which is lighter than the best at one limit."""
         value = self.values[row]
-        return (
-            (math.ceil(value * (1 - SOLVED) / self.grain) - 1) * self.grain if self.grain else value
-        )
+        below = value * (1 - SOLVED)
+        step = (math.ceil(below / self.grain) - 1) * self.grain if self.grain else value
+        return min(step, _largest_sum(self._light_weights, below))
+
+    @cached_property
+    def _light_weights(self) -> Floats:
+        weights = np.concatenate(self.weights)
+        return np.unique(weights[(weights > 0) & (weights < self.values.max())])
 
     def offer_arcs(self, arcs: Ints) -> None:
         """Make the most of one cut at every limit."""
@@ -62,6 +68,23 @@ class Subproblem(Answers):
         """The relaxation that proves most at one limit."""
         limit = self.limits[row]
         return max(self.relaxations, key=lambda each: each.flow.value - each.price * limit)
+
+
+def _largest_sum(weights: Floats, below: float) -> float:
+    """The largest sum `below` a value, of any number of each weight; ``inf`` if there are many.
+
+    Roads come in a few classes, so a plan that keeps few of them can have only a few weights.
+    """
+    weights, sums = weights[weights < below], np.zeros(1)
+    if len(weights) and below > _FEW_ARCS * weights[0]:
+        return math.inf
+    largest = 0.0
+    while len(sums):
+        if len(sums) * len(weights) > _MOST_SUMS:
+            return math.inf
+        largest, sums = max(largest, sums[-1]), np.unique(sums[:, None] + weights)
+        sums = sums[sums < below]
+    return largest
 
 
 class Pricing:

@@ -11,9 +11,9 @@ from dataclasses import replace
 import numpy as np
 
 from frontier.engine.mincut.general import elimination
-from frontier.engine.mincut.general.core import Core, contract
+from frontier.engine.mincut.general.core import Core, contract, tightened
 from frontier.engine.mincut.general.pricing import Pricing, Subproblem
-from frontier.engine.mincut.general.residual import Edges, min_cut
+from frontier.engine.mincut.general.residual import Edges, Flow, min_cut
 from frontier.engine.mincut.graph import SINK, SOURCE, Cut, CutGraph
 from frontier.engine.mincut.label_lists import COST, WEIGHT
 from frontier.engine.mincut.solver import (
@@ -30,6 +30,7 @@ from frontier.model.clock import Deadline
 # The first core has this much slack, in arcs of the minimum cut's mean capacity.
 _FIRST_SLACK = 0.7
 _MOST_SPLITS = 60
+_LARGE_CORE = 500  # Nodes. Above this, a closer look for nodes to merge pays.
 # Minimum cuts at prices this far to either side show where the bound mixes two cuts.
 _NUDGE = 1.03
 
@@ -86,7 +87,11 @@ class GeneralSolver(CutSolver):
         """The core of every plan at one limit that weighs at most `weight`."""
         price, flow = asked.tightest(row)
         room = room_for(weight, price, asked.limits[row])
-        return contract(self.graph, self._edges, asked.weights, asked.cost, price, flow, room)
+        return self._contract(asked, price, flow, room)
+
+    def _contract(self, asked: Subproblem, price: float, flow: Flow, room: float) -> Core | None:
+        core = contract(self.graph, self._edges, asked.weights, asked.cost, price, flow, room)
+        return tightened(core) if core and core.graph.size > _LARGE_CORE else core
 
     def _prove(self, asked: Subproblem, row: int, deadline: Deadline) -> None:
         try:
@@ -104,7 +109,7 @@ class GeneralSolver(CutSolver):
             usual = min(flow.value / max(len(flow.arcs), 1), price * self.graph.usual_cost)
             slack = max(2 * slack, _FIRST_SLACK * usual, (needed - flow.value) / 32)
             room = needed if needed - flow.value <= 1.5 * slack else flow.value + slack
-            core = contract(self.graph, self._edges, asked.weights, asked.cost, price, flow, room)
+            core = self._contract(asked, price, flow, room)
             if core is not None and (plans := elimination.solve(core, asked.limits[-1])):
                 self._read(asked, core, plans)
             elif core is not None:

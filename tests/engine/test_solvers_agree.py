@@ -10,7 +10,14 @@ from frontier import grid, sweep
 from frontier.engine.methods.exact import improve, planar
 from frontier.engine.methods.paper.plain import PlainCuts
 from frontier.engine.mincut import choice
-from frontier.engine.mincut.general import contraction, elimination, mip, residual
+from frontier.engine.mincut.general import (
+    contraction,
+    elimination,
+    mip,
+    pricing,
+    residual,
+    splitting,
+)
 from frontier.engine.mincut.general import solver as general
 from frontier.engine.mincut.planar import solver
 from frontier.engine.prepare import problem
@@ -156,6 +163,26 @@ def test_tightened_cores_of_sparse_roads_keep_every_optimum(seed, monkeypatch, c
     monkeypatch.setattr(general, "_LARGE_CORE", 0)
     assert agree(values(network, "general", **options), expected)
     assert calls["tightened"] > 0
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_splitting_on_arcs_and_on_nodes_matches_elimination(seed, monkeypatch):
+    network, options = networks.city(10, seed), {"omega": 1, "budgets": "0%:100%:20%"}
+    monkeypatch.setattr(choice, "dual_of", lambda graph: None)
+    expected, arcs, pick = values(network, "general", **options), [], splitting._divisive_arc
+    monkeypatch.setattr(elimination, "_WIDEST", 0)
+    monkeypatch.setattr(
+        splitting, "_divisive_arc", lambda *args: arcs.append(pick(*args)) or arcs[-1]
+    )
+    assert agree(values(network, "general", **options), expected)
+    assert {arc is None for arc in arcs} == {True, False}
+
+
+@pytest.mark.parametrize(
+    ("below", "largest"), [(3, 0), (5.5, 5), (7.9, 6), (8.5, 8), (100, np.inf)]
+)
+def test_the_largest_sum_of_a_few_weights(below, largest):
+    assert pricing._largest_sum(np.array([3.0, 5.0]), below) == largest
 
 
 def test_no_cut_within_the_slack_parts_nodes_that_paths_merge():

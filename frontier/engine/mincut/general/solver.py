@@ -1,20 +1,17 @@
 """The subproblem on any graph.
 
 Minimum cuts bound it, and rule out all but a small core of the graph. A thin core is solved by
-elimination. A thick one is split by putting one node on each side in turn, since each half has a
-better price of its own. Where splitting does not soon help, the core goes to a MIP.
+elimination. A thick one is split, since each half has a better price of its own. Where splitting
+does not soon help, the core goes to a MIP.
 """
-
-from collections.abc import Iterable
-from dataclasses import replace
 
 import numpy as np
 
-from frontier.engine.mincut.general import elimination
+from frontier.engine.mincut.general import elimination, splitting
 from frontier.engine.mincut.general.core import Core, contract, tightened
 from frontier.engine.mincut.general.pricing import Pricing, Subproblem
 from frontier.engine.mincut.general.residual import Edges, Flow, min_cut
-from frontier.engine.mincut.graph import SINK, SOURCE, Cut, CutGraph
+from frontier.engine.mincut.graph import Cut, CutGraph
 from frontier.engine.mincut.label_lists import COST, WEIGHT
 from frontier.engine.mincut.solver import (
     ROUNDING,
@@ -24,15 +21,13 @@ from frontier.engine.mincut.solver import (
     bound_beyond,
     room_for,
 )
-from frontier.model.arrays import Bools, Floats, Ints
+from frontier.model.arrays import Floats, Ints
 from frontier.model.clock import Deadline
 
 # The first core has this much slack, in arcs of the minimum cut's mean capacity.
 _FIRST_SLACK = 0.7
 _MOST_SPLITS = 60
 _LARGE_CORE = 500  # Nodes. Above this, a closer look for nodes to merge pays.
-# Minimum cuts at prices this far to either side show where the bound mixes two cuts.
-_NUDGE = 1.03
 
 
 class _OutOfSplits(Exception):
@@ -143,18 +138,16 @@ class GeneralSolver(CutSolver):
     def _split(
         self, asked: Subproblem, row: int, core: Core, splits: _Allowance, deadline: Deadline
     ) -> None:
-        """Solve the core with one node on each side in turn, the more promising first."""
+        """Solve the core's two halves in turn, the more promising first."""
         if core.graph.size == 2:
             raise _OutOfSplits
         splits.spend()
-        sides = [core.flow.side, *(core.side_at(core.price * by) for by in (_NUDGE, 1 / _NUDGE))]
-        node, halves = _divisive_node(core, sides[1] != sides[2]), []
-        for end in (SOURCE, SINK):
-            half = self._half(core.graph, node, end, sides)
-            weights, cutoff = core.weights.at(half.graph.origin), asked.values[[row]]
-            halves.append(
-                (half, half.solve(weights, asked.limits[[row]], cutoff, Effort.BOUND, deadline))
-            )
+        halves, limits, cutoffs = [], asked.limits[[row]], asked.values[[row]]
+        for graph, weights, cuts in splitting.halves(core):
+            half = GeneralSolver(graph)
+            for arcs in cuts:
+                half._pricing.remember(arcs)
+            halves.append((half, half.solve(weights, limits, cutoffs, Effort.BOUND, deadline)))
 
         def gather() -> None:
             for half, part in halves:
@@ -171,16 +164,6 @@ class GeneralSolver(CutSolver):
             finally:  # What was found also serves the MIP.
                 gather()
         asked.final[row] = not any(part.is_open(0) for _, part in halves)
-
-    @staticmethod
-    def _half(graph: CutGraph, node: int, end: int, sides: Iterable[Bools]) -> "GeneralSolver":
-        """A solver for `graph` with `node` tied to `end`, which knows the cuts nearest `sides`."""
-        group = np.arange(graph.size)
-        group[node] = end
-        half = GeneralSolver(replace(graph, origin=np.arange(len(graph.tail))).quotient(group))
-        for side in sides:
-            half._pricing.remember(np.searchsorted(half.graph.origin, graph.leaving(side[group])))
-        return half
 
     def _by_mip(self, asked: Subproblem, row: int, deadline: Deadline) -> bool:
         """Solve the MIP on the core. True if its plan is so much lighter as to need another go."""
@@ -200,10 +183,3 @@ class GeneralSolver(CutSolver):
         asked.prove(row, bound)
         asked.final[row] = finished
         return False
-
-
-def _divisive_node(core: Core, torn: Bools) -> int:
-    """The node with most neighbours, of those that are `torn` between two cuts if there are any."""
-    degree = np.diff(core.edges.start).astype(np.int64)
-    degree[[SOURCE, SINK]] = -1
-    return int(np.argmax(degree + torn * len(degree)))

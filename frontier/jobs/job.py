@@ -62,6 +62,7 @@ class Job:
         self.ended = threading.Event()
         self.created = time.monotonic()
         self.seconds = 0.0  # Time during which at least one step ran, and none compiled.
+        self.compiled = False  # Whether a step has spent some of its time on compiling.
         self.turn = FIRST_TURN
         self.served = 0.0  # When a step last began or ended.
         self.viewers: dict[Viewer, float] = {}  # With when each last looked.

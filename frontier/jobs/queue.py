@@ -196,7 +196,9 @@ class Queue:
     def _keep_time(self) -> None:
         now = time.monotonic()
         for job in {turn.job for turn in self._turns}:
-            if not self.compiling(job):
+            if self.compiling(job):
+                job.compiled = True
+            else:
                 job.seconds += now - self._clock
             if job.seconds > job.time_limit + _OVERRUN:
                 self._end(job, Outcome.OUT_OF_TIME)

@@ -142,7 +142,7 @@ class SweepJob(Job):
         with self._lock:
             self._rebase(frontier, listing)
             self._found[_SKETCH] = () if sketch is frontier else sketch.points
-        self._unsolved, self._cut_short = len(todo), False
+        self._unsolved, self._cut_short, self.compiled = len(todo), False, False
         # The user's limit counts from here on: however short it is, there is a first frontier.
         if self._settings.time_limit is not None:
             self.time_limit = min(
@@ -186,8 +186,10 @@ class SweepJob(Job):
                 self._found[_SKETCH], self._shown = (), None
                 if self._listing.most:
                     self.steps.append(Step(self._refine_call, self._planned))
-            # Time that quick tasks left over goes to those that ran out of their share.
-            if not self._unsolved and self._cut_short and self.seconds < self.time_limit / 2:
+            # Time that quick tasks left over, or that went on compiling, goes to those that ran
+            # out of their share.
+            time_left = self.compiled or self.seconds < self.time_limit / 2
+            if not self._unsolved and self._cut_short and time_left:
                 self.steps.append(Step(self._plan_call, self._planned))
 
 

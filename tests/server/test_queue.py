@@ -200,5 +200,5 @@ def test_compiling_costs_a_job_no_time_no_memory_and_no_worker(tmp_path, monkeyp
         assert worker.alive
         gate.touch()
         wait_for(lambda: not queue.running(job))
-        assert job.seconds < seconds + 1
+        assert job.compiled and job.seconds < seconds + 1
         assert job.value is not None and worker.alive

@@ -243,3 +243,21 @@ def test_continue_doubles_the_time_until_a_long_proof_fits(service, monkeypatch)
         service.queue.resume(job.key, "ann")
     assert outcomes[:2] == [Outcome.OUT_OF_TIME] * 2
     assert job.value.proven
+
+
+def test_a_task_whose_time_went_on_compiling_is_run_again(service, monkeypatch):
+    task_call, calls = parallel.task_call, []
+
+    def compiling_at_first(network, task, seconds):
+        calls.append(task)
+        if len(calls) > 1:
+            return task_call(network, task, seconds)
+        job = service.sweep(*question, ANN)
+        job.compiled, job.seconds = True, 0.6 * job.time_limit
+        return task_call(network, task, 0)
+
+    question = grid(20, 20, seed=7), Settings(budgets="7")
+    monkeypatch.setattr(parallel, "task_call", compiling_at_first)
+    monkeypatch.setattr(sweep, "_NEARLY", 0)
+    job = finish(service, *question)
+    assert (job.outcome, job.value.proven, len(calls)) == (Outcome.DONE, True, 2)

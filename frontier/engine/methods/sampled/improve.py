@@ -26,9 +26,6 @@ _CHEAP_PRACTICE, _LARGEST_PRACTICE = 600_000, 3_000_000
 _FEWEST_PRACTICE, _MOST_PRACTICE = 200, 5000
 # How far along the frontier, in points, lie the other proven plans that a search starts from.
 _REACH = (-1, 1, -3, 3, -6, 6)
-# Good plans grow out of those for smaller budgets. A stretch that starts mid-frontier therefore
-# first searches the budgets this many points before it.
-_RUN_UP = (6, 3, 1)
 # The share of the work that the first of the two passes along the budgets gets.
 _WAY_UP = 0.65
 # However short the time, a verdict rests on this many samples.
@@ -103,14 +100,13 @@ def improve(
         first = known.index(curve[0])
         random = np.random.default_rng([settings.seed, first, len(found)])
         search = Search(practice, cost, curve[0].simulated_share, random, go_on)
-        steps, run_up = [], [first - back for back in _RUN_UP if back <= first]
-        for at in (*run_up, *range(first, first + len(curve))):
-            point = known[at] if at < first else curve[at - first]
+        steps = []
+        for at, point in enumerate(curve, start=first):
             near = (known[at + step] for step in _REACH if 0 <= at + step < len(known))
             same = (each[point.budget] for each in hints if point.budget in each)
             money = max(0.0, float(costs.exact(point.budget) - forced_cost))
             steps.append(_Step(money, plan_of(point), [*same, frozenset(), *map(plan_of, near)]))
-        plans = _along(search, steps, effort.work * len(curve))[len(run_up) :]
+        plans = _along(search, steps, effort.work * len(curve))
         found += [search.lean(plan) if go_on() else plan for plan in plans]
         # What was best at this level is a start at the next.
         hints[:-1] = [{point.budget: plan for point, plan in zip(curve, plans, strict=True)}]

@@ -179,6 +179,19 @@ def test_splitting_on_arcs_and_on_nodes_matches_elimination(seed, monkeypatch):
 
 
 @pytest.mark.parametrize(
+    ("family", "size", "seed", "budget", "optimum"),
+    [("roads", 60, 3, 40, 181.773339), ("city", 112, 4, 8, 187648.074)],  # As the MIP finds them.
+)
+def test_a_weak_bound_sends_no_whole_road_network_to_the_mip(
+    family, size, seed, budget, optimum, calls
+):
+    calls.watch(mip, "solve")
+    network = getattr(networks, family)(size, seed)
+    assert agree(values(network, "general", budgets=budget), [optimum])
+    assert not calls
+
+
+@pytest.mark.parametrize(
     ("below", "largest"), [(3, 0), (5.5, 5), (7.9, 6), (8.5, 8), (100, np.inf)]
 )
 def test_the_largest_sum_of_a_few_weights(below, largest):

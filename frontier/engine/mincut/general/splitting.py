@@ -14,8 +14,9 @@ from frontier.engine.mincut.graph import SINK, SOURCE, CutGraph
 from frontier.engine.mincut.solver import Weights
 from frontier.model.arrays import Bools, Ints
 
-# Minimum cuts at prices this far to either side show the two plans.
-_NUDGE = 1.03
+# Minimum cuts at prices this far to either side show the two plans. The search for the price
+# stops short of the best one, so the nearest may show only one.
+_NUDGES = (1.03, 1.25, 2.0)
 
 
 class Half(NamedTuple):
@@ -28,10 +29,14 @@ class Half(NamedTuple):
 
 def halves(core: Core) -> list[Half]:
     """Two subproblems that between them hold every plan of the core."""
-    sides = [core.flow.side, *(core.side_at(core.price * by) for by in (_NUDGE, 1 / _NUDGE))]
+    for nudge in _NUDGES:
+        sides = [core.flow.side, *(core.side_at(core.price * by) for by in (nudge, 1 / nudge))]
+        arc, torn = _divisive_arc(core, sides, nudge), sides[1] != sides[2]
+        if arc is not None or torn.any():
+            break
     graph = replace(core.graph, origin=np.arange(len(core.graph.tail)))
-    if (arc := _divisive_arc(core, sides)) is None:
-        node = _divisive_node(core, sides[1] != sides[2])
+    if arc is None:
+        node = _divisive_node(core, torn)
         return [_tied(graph, core.weights, node, end, sides) for end in (SOURCE, SINK)]
     cuts = [graph.leaving(side) for side in sides]
     cost, kept = graph.cost.copy(), core.weights.kept.copy()
@@ -42,11 +47,11 @@ def halves(core: Core) -> list[Half]:
     ]
 
 
-def _divisive_arc(core: Core, sides: list[Bools]) -> int | None:
+def _divisive_arc(core: Core, sides: list[Bools], nudge: float) -> int | None:
     """The dearest arc on both cuts that only one plan attacks, if that accounts for the slack."""
     arcs = np.intersect1d(core.graph.leaving(sides[1]), core.graph.leaving(sides[2]))
     (kept, hit), fee = core.weights.at(arcs), core.price * core.graph.cost[arcs]
-    torn = (hit + fee / _NUDGE <= kept) & (kept <= hit + fee * _NUDGE) & (fee > core.slack)
+    torn = (hit + fee / nudge <= kept) & (kept <= hit + fee * nudge) & (fee > core.slack)
     torn &= np.isfinite(kept)
     return int(arcs[np.argmax(np.where(torn, fee, 0))]) if torn.any() else None
 

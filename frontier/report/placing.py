@@ -67,7 +67,9 @@ class Room:
         seats = (place + step for step in (across, -across, -down, down, *corners))
         if not (free := [seat for seat in seats if self._free(seat, size, rivals)]):
             return None
-        return self._write(min(free, key=lambda seat: self._covered(seat, size)), size, words, role)
+        if not words.isdigit():  # Bare numbers hide little, and are clearest all on one side.
+            free.sort(key=lambda seat: self._covered(seat, size))
+        return self._write(free[0], size, words, role)
 
     def near(self, place: complex, words: str, role: str, rivals: Sequence[complex] = ()) -> Text:
         """Write `words` beside the mark at `place`, or else further off, with a line to it."""

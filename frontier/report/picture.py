@@ -160,7 +160,7 @@ def _panel(
         for number, part in enumerate(marked.get(role, ()), start=1):
             name = names.spoken(network, part) if few else ""
             words = f"{prefix}{number}" + f" · {name}" * bool(name)
-            rivals = [spots[other] for other in numbered if other != part] if few else []
+            rivals = [spots[other] for other in numbered if other != part] if name else []
             panel.texts.append(room.near(spots[part], words, role, rivals))
     for place, symbol, name in nodes:
         said = few and roles.get(Part("node", name)) in _NUMBERED

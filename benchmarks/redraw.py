@@ -46,6 +46,13 @@ _KEY_EACH_FRAME = """async (surface, keys) => {
   }
   surface.previousSibling.getContext("2d").getImageData(0, 0, 1, 1);
 }"""
+# Polling would count the wait for the server as the page's own work.
+_UNTIL = """([element, name, unwanted]) => new Promise((done) => {
+  const check = () => element.getAttribute(name) !== unwanted && done(observer.disconnect());
+  const observer = new MutationObserver(check);
+  observer.observe(element, { attributeFilter: [name] });
+  check();
+}).then(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done))))"""
 
 
 def main() -> int:
@@ -134,7 +141,7 @@ def _actions(page: Page) -> Iterator[tuple[str, Action]]:
 
     def reverse() -> None:
         surface.press("r")
-        page.wait_for_function("sheet => sheet.ariaBusy === 'false'", arg=sheet)
+        page.evaluate(_UNTIL, [sheet, "aria-busy", "true"])
 
     page.get_by_role("searchbox").fill("a5050")
     page.keyboard.press("Enter")
@@ -151,8 +158,7 @@ def _actions(page: Page) -> Iterator[tuple[str, Action]]:
     def new_budget() -> None:
         before = picture.get_attribute("aria-label")
         slider.press(next(keys))
-        changed = "([picture, before]) => picture.ariaLabel !== before"
-        page.wait_for_function(changed, arg=[picture, before])
+        page.evaluate(_UNTIL, [picture, "aria-label", before])
 
     yield "A new budget, until it is drawn", new_budget
 

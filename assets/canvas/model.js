@@ -108,7 +108,7 @@ export function measure(model) {
   const [lengths, means] = [/** @type {number[]} */ ([]), /** @type {number[]} */ ([])];
   const bent = [];
   for (const arc of model.arcs.values()) {
-    const length = Math.hypot(arc.head.x - arc.tail.x, arc.head.y - arc.tail.y);
+    const length = Math.sqrt((arc.head.x - arc.tail.x) ** 2 + (arc.head.y - arc.tail.y) ** 2);
     if (length) lengths.push(length);
     if (arc.values.mean < Infinity) means.push(arc.values.mean);
     if (arc.course) bent.push(arc);
@@ -124,9 +124,14 @@ export function measure(model) {
   model.largeMean = quantile(means, 0.9) || 1;
 }
 
-/** @type {(values: number[], share: number) => number} */
+/**
+ * Of many values, an even sample is close enough for sizes, and quicker to sort on each edit.
+ * @type {(values: number[], share: number) => number}
+ */
 function quantile(values, share) {
-  return Float64Array.from(values).sort()[Math.floor(values.length * share)];
+  const stride = 2 * Math.floor(values.length / 2000) + 1; // Odd, as arcs often come in pairs.
+  const sample = Float64Array.from(values.filter((_, i) => i % stride === 0)).sort();
+  return sample[Math.floor(sample.length * share)];
 }
 
 /**

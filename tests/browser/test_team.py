@@ -13,8 +13,8 @@ from frontier.model.scenario import Scenario
 from frontier.model.settings import Settings
 from tests.server.chores import gone
 
-# Thousands of small tasks: progress is steady, and the end is far off.
-LONG = Settings(method="bisection", omega=tuple(n / 20 for n in range(1, 60)))
+# Hundreds of slow tasks: progress is steady, the end is far off, and the page is quick to draw.
+LONG = Settings(method="bisection", subproblem="quadratic", omega=(0.5, 1, 1.5, 2, 2.5, 3))
 ANSWER = re.compile("keeps the flow at or below")
 
 
@@ -131,7 +131,7 @@ def test_a_long_sweep_survives_all_that_can_befall_it(team, page, colleague):
 
     page.goto(link(team, "Secret name", grid(25, 25, seed=7), LONG))
     expect(page.get_by_role("heading", name=ANSWER)).to_be_visible()
-    wait_for(lambda: solved(page) > 70)
+    wait_for(lambda: solved(page) > 14)
     jobs = queued()
     page.reload()
     expect(button(page, "Cancel")).to_be_visible()
@@ -146,7 +146,7 @@ def test_a_long_sweep_survives_all_that_can_befall_it(team, page, colleague):
     assert solved(page) >= found
     wait_for(lambda: not working(team.workers()))
     button(page, "Continue").click()
-    wait_for(lambda: solved(page) > found + 20)
+    wait_for(lambda: solved(page) > found + 2)
 
     def kill_workers():
         for worker in team.workers():

@@ -31,7 +31,9 @@ def test_python_examples(page, tmp_path, monkeypatch):
 def test_command_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text = (ROOT / page).read_text()
-    lines = re.findall(r"^frontier ((?:generate|sweep|evaluate|defend|report) .*)", text, re.MULTILINE)
+    lines = re.findall(
+        r"^frontier ((?:generate|sweep|evaluate|defend|report) .*)", text, re.MULTILINE
+    )
     assert {main(shlex.split(line, comments=True)) for line in lines} == {0}
 
 

@@ -99,8 +99,8 @@ def _streets(
         if max(x + east, y + north) < size and random.random() < 0.7
     ]
     for number, middle in enumerate(random.integers(2, size - 2, size // 8)):
-        exits = [(along, middle + random.integers(-2, 3)) for along in span[::4]]
-        exits = [place[::-1] for place in exits] if number % 2 else exits
+        exits = [(along, int(middle + random.integers(-2, 3))) for along in span[::4]]
+        exits = [(y, x) for x, y in exits] if number % 2 else exits
         roads += [(here, there, highway) for here, there in itertools.pairwise(exits)]
     arcs: list[Arc] = [
         (f"{a[0]}_{a[1]}", f"{b[0]}_{b[1]}", mean, 3 * mean / 10, random.integers(dearest) + 1)

@@ -11,7 +11,9 @@ from frontier.engine.methods.exact import improve, planar
 from frontier.engine.methods.paper.plain import PlainCuts
 from frontier.engine.mincut import choice
 from frontier.engine.mincut.general import (
+    coarse_costs,
     contraction,
+    core,
     elimination,
     mip,
     pricing,
@@ -157,12 +159,12 @@ def test_each_way_to_close_a_core_matches_the_plain_mip(seed, monkeypatch, calls
 def test_tightened_cores_of_sparse_roads_keep_every_optimum(seed, monkeypatch, calls):
     network, options = networks.roads(16, seed), {"omega": (0, 2), "budgets": "0%:100%:10%"}
     monkeypatch.setattr(choice, "dual_of", lambda graph: None)
-    calls.watch(general, "tightened")
+    calls.watch(contraction, "groups_by_paths")
     expected = values(network, "general", **options)
     assert not calls
-    monkeypatch.setattr(general, "_LARGE_CORE", 0)
+    monkeypatch.setattr(core, "_LARGE", 0)
     assert agree(values(network, "general", **options), expected)
-    assert calls["tightened"] > 0
+    assert calls["groups_by_paths"] > 0
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -176,6 +178,19 @@ def test_splitting_on_arcs_and_on_nodes_matches_elimination(seed, monkeypatch):
     )
     assert agree(values(network, "general", **options), expected)
     assert {arc is None for arc in arcs} == {True, False}
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_coarse_costs_keep_every_optimum(seed, monkeypatch, calls):
+    network, options = networks.city(12, seed), {"omega": (0, 1), "budgets": "1700:12000:1700"}
+    prices = np.random.default_rng(seed).uniform(900, 1100, len(network.ids))
+    network = network.replace(cost=np.round(np.ceil(network.cost / 4) * prices, 2))
+    monkeypatch.setattr(choice, "dual_of", lambda graph: None)
+    expected = values(network, "general", **options)
+    monkeypatch.setattr(elimination, "_WIDEST", 0)
+    calls.watch(coarse_costs, "contract")
+    assert agree(values(network, "general", **options), expected)
+    assert calls["contract"] > 0
 
 
 @pytest.mark.parametrize(

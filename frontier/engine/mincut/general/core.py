@@ -11,6 +11,8 @@ from frontier.engine.mincut.graph import CutGraph
 from frontier.engine.mincut.solver import Weights
 from frontier.model.arrays import Bools, Floats
 
+_LARGE = 500  # Nodes. Above this, a closer look for nodes to merge pays.
+
 
 @dataclass(frozen=True)
 class Core:
@@ -67,23 +69,20 @@ def contract(
         return None
     whole = replace(graph, cost=cost, origin=np.arange(len(cost)))
     small = whole.quotient(contraction.groups(edges, flow, room - flow.value))
-    return _core(small, weights.at(small.origin), price, flow.value, room)
+    return _tightened(_core(small, weights.at(small.origin), price, flow.value, room))
 
 
-def tightened(core: Core) -> Core | None:
-    """A smaller core for the same room, at more cost than `contract`; None if it is empty."""
-    while True:
-        graph = core.graph
-        own = replace(graph, origin=np.arange(len(graph.tail)))
-        small = own.quotient(contraction.groups_by_paths(core.edges, core.flow, core.slack))
-        weights, small = (
-            core.weights.at(small.origin),
-            replace(small, origin=graph.origin[small.origin]),
-        )
-        tighter = _core(small, weights, core.price, core.flow.value, core.room)
-        if tighter is None or small.size >= contraction.WORTH_REPEATING * graph.size:
-            return tighter
-        core = tighter
+def _tightened(core: Core | None) -> Core | None:
+    """Go on merging the nodes of a large core, by the dearer rule."""
+    size = np.inf
+    while core and _LARGE < core.graph.size < contraction.WORTH_REPEATING * size:
+        size = core.graph.size
+        group = contraction.groups_by_paths(core.edges, core.flow, core.slack)
+        small = replace(core.graph, origin=np.arange(len(core.graph.tail))).quotient(group)
+        weights = core.weights.at(small.origin)
+        small = replace(small, origin=core.graph.origin[small.origin])
+        core = _core(small, weights, core.price, core.flow.value, core.room)
+    return core
 
 
 def _core(

@@ -8,9 +8,9 @@ does not soon help, the core goes to a MIP.
 import numpy as np
 
 from frontier.engine.mincut.general import elimination, splitting
-from frontier.engine.mincut.general.core import Core, contract, tightened
+from frontier.engine.mincut.general.core import Core, contract
 from frontier.engine.mincut.general.pricing import Pricing, Subproblem
-from frontier.engine.mincut.general.residual import Edges, Flow, min_cut
+from frontier.engine.mincut.general.residual import Edges, min_cut
 from frontier.engine.mincut.graph import Cut, CutGraph
 from frontier.engine.mincut.label_lists import COST, WEIGHT
 from frontier.engine.mincut.solver import (
@@ -27,7 +27,6 @@ from frontier.model.clock import Deadline
 # The first core has this much slack, in arcs of the minimum cut's mean capacity.
 _FIRST_SLACK = 0.7
 _MOST_SPLITS = 60
-_LARGE_CORE = 500  # Nodes. Above this, a closer look for nodes to merge pays.
 
 
 class _OutOfSplits(Exception):
@@ -82,11 +81,7 @@ class GeneralSolver(CutSolver):
         """The core of every plan at one limit that weighs at most `weight`."""
         price, flow = asked.tightest(row)
         room = room_for(weight, price, asked.limits[row])
-        return self._contract(asked, price, flow, room)
-
-    def _contract(self, asked: Subproblem, price: float, flow: Flow, room: float) -> Core | None:
-        core = contract(self.graph, self._edges, asked.weights, asked.cost, price, flow, room)
-        return tightened(core) if core and core.graph.size > _LARGE_CORE else core
+        return contract(self.graph, self._edges, asked.weights, asked.cost, price, flow, room)
 
     def _prove(self, asked: Subproblem, row: int, deadline: Deadline) -> None:
         try:
@@ -104,7 +99,7 @@ class GeneralSolver(CutSolver):
             usual = min(flow.value / max(len(flow.arcs), 1), price * self.graph.usual_cost)
             slack = max(2 * slack, _FIRST_SLACK * usual, (needed - flow.value) / 32)
             room = needed if needed - flow.value <= 1.5 * slack else flow.value + slack
-            core = self._contract(asked, price, flow, room)
+            core = contract(self.graph, self._edges, asked.weights, asked.cost, price, flow, room)
             if core is not None and (plans := elimination.solve(core, asked.limits[-1])):
                 self._read(asked, core, plans)
             elif core is not None:
@@ -138,12 +133,12 @@ class GeneralSolver(CutSolver):
     def _split(
         self, asked: Subproblem, row: int, core: Core, splits: _Allowance, deadline: Deadline
     ) -> None:
-        """Solve the core's two halves in turn, the more promising first."""
+        """Solve the core's halves in turn, the more promising first."""
         if core.graph.size == 2:
             raise _OutOfSplits
         splits.spend()
         halves, limits, cutoffs = [], asked.limits[[row]], asked.values[[row]]
-        for graph, weights, cuts in splitting.halves(core):
+        for graph, weights, cuts in splitting.halves(core, limits[0], asked.worth_seeking(row)):
             half = GeneralSolver(graph)
             for arcs in cuts:
                 half._pricing.remember(arcs)
@@ -155,10 +150,10 @@ class GeneralSolver(CutSolver):
                     self._take(asked, row, cut.renumbered(core.graph.origin[half.graph.origin]))
             for _, part in halves:
                 part.cuts[0], part.values[0] = None, min(part.values[0], asked.values[row])
-            asked.prove(row, min(part.bounds[0] for _, part in halves))
+            asked.prove(row, min((part.bounds[0] for _, part in halves), default=np.inf))
 
+        gather()
         for half, part in sorted(halves, key=lambda each: each[1].bounds[0]):
-            gather()
             try:
                 half._close(part, 0, splits, deadline)
             finally:  # What was found also serves the MIP.

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from frontier.engine.mincut.general import coarse_costs
 from frontier.engine.mincut.general.core import Core
 from frontier.engine.mincut.graph import SINK, SOURCE, CutGraph
 from frontier.engine.mincut.solver import Weights
@@ -17,6 +18,7 @@ from frontier.model.arrays import Bools, Ints
 # Minimum cuts at prices this far to either side show the two plans. The search for the price
 # stops short of the best one, so the nearest may show only one.
 _NUDGES = (1.03, 1.25, 2.0)
+_WORTH_KEEPING = 0.8
 
 
 class Half(NamedTuple):
@@ -27,18 +29,24 @@ class Half(NamedTuple):
     cuts: list[Ints]
 
 
-def halves(core: Core) -> list[Half]:
-    """Two subproblems that between them hold every plan of the core."""
+def halves(core: Core, limit: float, weight: float) -> list[Half]:
+    """Up to two smaller subproblems that hold the core's plans within `limit` and `weight`."""
     for nudge in _NUDGES:
         sides = [core.flow.side, *(core.side_at(core.price * by) for by in (nudge, 1 / nudge))]
         arc, torn = _divisive_arc(core, sides, nudge), sides[1] != sides[2]
         if arc is not None or torn.any():
             break
     graph = replace(core.graph, origin=np.arange(len(core.graph.tail)))
+    cuts = [graph.leaving(side) for side in sides]
+    if (small := coarse_costs.shrunk(core, cuts, limit, weight)) is None:
+        return []
+    if small.graph.size <= _WORTH_KEEPING * graph.size:
+        arcs = small.graph.origin
+        part = replace(small.graph, cost=graph.cost[arcs])
+        return [Half(part, core.weights.at(arcs), [small.flow.arcs])]
     if arc is None:
         node = _divisive_node(core, torn)
         return [_tied(graph, core.weights, node, end, sides) for end in (SOURCE, SINK)]
-    cuts = [graph.leaving(side) for side in sides]
     cost, kept = graph.cost.copy(), core.weights.kept.copy()
     cost[arc] = kept[arc] = np.inf
     return [

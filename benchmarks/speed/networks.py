@@ -103,7 +103,7 @@ def _streets(
         exits = [(y, x) for x, y in exits] if number % 2 else exits
         roads += [(here, there, highway) for here, there in itertools.pairwise(exits)]
     arcs: list[Arc] = [
-        (f"{a[0]}_{a[1]}", f"{b[0]}_{b[1]}", mean, 3 * mean / 10, random.integers(dearest) + 1)
+        (f"{a[0]}_{a[1]}", f"{b[0]}_{b[1]}", mean, 3 * mean / 10, int(random.integers(dearest)) + 1)
         for here, there, mean in roads
         for a, b in ((here, there), (there, here))
     ]

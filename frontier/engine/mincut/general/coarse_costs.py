@@ -18,9 +18,9 @@ from frontier.model.arrays import Floats, Ints
 from frontier.model.clock import Deadline
 
 _MOST_SHARES = 40
-_BLENDS = (1.0, 0.5)  # Any blend of the coarse and the true costs is valid too.
+_BLENDS = (1.0, 0.75, 0.5, 0.25)  # Any blend of the coarse and the true costs is valid too.
 _LEAST_GAIN = 0.25  # The share of the slack that coarse costs must promise to close.
-_HALVINGS = 20
+_HALVINGS, _TRIES = 20, 3
 
 
 def shrunk(core: Core, cuts: list[Ints], limit: float, weight: float) -> Core | None:
@@ -29,27 +29,39 @@ def shrunk(core: Core, cuts: list[Ints], limit: float, weight: float) -> Core | 
     Its `origin` numbers the core's arcs. `cuts` are good ones, which predict the best coarse costs.
     """
     graph = replace(core.graph, origin=np.arange(len(core.graph.tail)))
+    for _ in range(_TRIES if weight > 0 else 0):
+        promise, choice = _most_promising(core, cuts, limit, weight)
+        if promise < (enough := weight - (1 - _LEAST_GAIN) * core.slack):
+            break
+        cost, most = _coarse(graph.cost, limit, *choice)
+        asked = Subproblem(core.weights, cost, np.array([most]), np.array([weight]))
+        pricing = Pricing(replace(graph, cost=cost), core.edges)
+        for cut in cuts:
+            pricing.remember(cut)
+        pricing.raise_bound(asked, 0, Deadline())
+        price, flow = asked.tightest(0)
+        if flow.value - price * most >= enough:
+            room = room_for(weight, price, most)
+            return contract(graph, core.edges, asked.weights, asked.cost, price, flow, room)
+        cuts = list(pricing.recent)  # These broke the promise.
+    return replace(core, graph=graph)
+
+
+def _most_promising(
+    core: Core, cuts: list[Ints], limit: float, weight: float
+) -> tuple[float, tuple[int, float]]:
+    """The best bound that `cuts` leave possible, and the count and the blend that may give it."""
     arcs, ends = np.concatenate(cuts), np.cumsum([len(cut) for cut in cuts], dtype=np.int64)
-    weights, places = core.weights.at(arcs), np.arange(len(arcs))
-
-    def promise(choice: tuple[int, float]) -> float:
-        cost, most = _coarse(graph.cost[arcs], limit, *choice)
-        least = limit / (2 * choice[0] + 2)
-        return knapsack.best_price(*weights, cost, places, ends, most, weight, least, _HALVINGS)[1]
-
-    counts = range(1, min(int(limit / graph.least_cost), _MOST_SHARES) + 1)
-    best = max(((k, blend) for k in counts for blend in _BLENDS), key=promise, default=None)
-    if best is None or weight <= 0 or weight - promise(best) > (1 - _LEAST_GAIN) * core.slack:
-        return replace(core, graph=graph)
-    cost, most = _coarse(graph.cost, limit, *best)
-    asked = Subproblem(core.weights, cost, np.array([most]), np.array([weight]))
-    pricing = Pricing(replace(graph, cost=cost), core.edges)
-    for cut in cuts:
-        pricing.remember(cut)
-    pricing.raise_bound(asked, 0, Deadline())
-    price, flow = asked.tightest(0)
-    room = room_for(weight, price, most)
-    return contract(graph, core.edges, asked.weights, asked.cost, price, flow, room)
+    weights, true, places = core.weights.at(arcs), core.graph.cost[arcs], np.arange(len(arcs))
+    best = -np.inf, (0, 0.0)
+    for count in range(1, min(int(limit / core.graph.least_cost), _MOST_SHARES) + 1):
+        for blend in _BLENDS:
+            (cost, most), least = _coarse(true, limit, count, blend), limit / (4 * count + 4)
+            _, bound = knapsack.best_price(
+                *weights, cost, places, ends, most, weight, least, _HALVINGS
+            )
+            best = max(best, (bound, (count, blend)))
+    return best
 
 
 def _coarse(cost: Floats, limit: float, count: int, blend: float) -> tuple[Floats, float]:

@@ -219,7 +219,7 @@ def test_no_cut_within_the_slack_parts_nodes_that_paths_merge():
     for seed in range(200):
         random = np.random.default_rng(seed)
         ends = np.array([random.choice(10, 2, replace=False) for _ in range(16)]).T
-        tail, head, capacity = ends.ravel(), ends[::-1].ravel(), random.integers(1, 5, 32) * 1.0
+        tail, head, capacity = ends.ravel(), ends[::-1].ravel(), random.integers(0, 5, 32) * 1.0
         edges, slack = residual.Edges.of(10, tail, head), random.integers(1, 6) + 0.5
         flow = residual.min_cut(edges, capacity)
         group = contraction.groups_by_paths(edges, flow, slack)

@@ -5,8 +5,8 @@ capacity of its cut, which exceeds F by the capacity that the flow leaves spare 
 that exceeds F by at most some *slack* never parts two nodes with more than that to spare between
 them. Nodes that such rules tie together merge, their spare capacities add up, and more follow.
 
-On sparse roads that can stall, where no one road has the slack to spare. Several paths between
-two nodes may have, and Nagamochi and Ibaraki's scan finds many such pairs at once.
+On sparse roads that can stall, where no node's own arcs from the source's group, or to the sink's,
+have the slack to spare. Several paths together may have, which is dearer to find.
 """
 
 import numpy as np
@@ -14,13 +14,13 @@ import numpy as np
 from frontier.engine.compiled import compiled, inlined, inner
 from frontier.engine.mincut.general.residual import Edges, Flow
 from frontier.engine.mincut.graph import SINK, SOURCE
-from frontier.engine.mincut.queues import pop, push
 from frontier.engine.mincut.reach import grouped, strong_components
 from frontier.model.arrays import Floats, Indices, Ints, signed
 
 # Merging repeats while it keeps less than this share of the nodes.
 WORTH_REPEATING = 0.95
 _OPEN = -1
+_NEARBY = 60  # The nodes that one search for a path may go through.
 
 
 def groups(edges: Edges, flow: Flow, slack: float) -> Ints:
@@ -31,43 +31,69 @@ def groups(edges: Edges, flow: Flow, slack: float) -> Ints:
 
 
 def groups_by_paths(edges: Edges, flow: Flow, slack: float) -> Ints:
-    """As `groups`, and with neighbours merged whose paths together have more than `slack`."""
-    spare, units = flow.spare.copy(), slack / flow.unit + 1
-    _tie_by_paths(edges.start, edges.target, edges.mate, spare, units)
-    return _merge(edges.start, edges.target, edges.mate, spare, flow.balance, units)
+    """As `groups`, after tying to an end each node that several paths together tie to it."""
+    balance, units = flow.balance.copy(), slack / flow.unit + 1
+    for end, sign, inward in ((SOURCE, 1, flow.spare[edges.mate]), (SINK, -1, flow.spare)):
+        pull = np.maximum(sign * flow.balance, 0).astype(np.float64)
+        _gather(edges.start, edges.target, edges.mate, inward.astype(np.float64), pull, end, units)
+        if (tied := pull[2:] > units).any():
+            balance[2:][tied] = sign * int(2 * units)
+    return _merge(edges.start, edges.target, edges.mate, flow.spare, balance, units)
 
 
 @compiled
-def _tie_by_paths(
-    start: Indices, target: Indices, mate: Indices, spare: Ints, slack: float
-) -> None:
-    """Raise `spare` above `slack` on each edge whose ends the scan shows to be joined by more.
+def _gather(
+    start: Indices, target: Indices, mate: Indices, inward: Floats, pull: Floats, end: int,
+    slack: float,
+) -> None:  # fmt: skip
+    """Move the `pull` of `end` along short paths to each node in turn, until it passes `slack`.
 
-    An edge counts with what it has to spare both ways. The scan always takes the node that is most
-    `joined` to those before it. Just after an edge adds to that sum, no cut between its ends has
-    less.
+    ``pull[n]`` is what parting node n from `end` adds to a cut, and becomes ``inf`` once n is tied
+    to it. ``inward[h]`` is how much pull can come in against half-edge h. Moving it changes no
+    cut's sum.
     """
-    size = len(start) - 1
-    joined, seen = np.empty(size), np.empty(size, np.bool_)
-    keys, nodes = np.empty(len(target) + 5), np.empty(len(target) + 5, np.uint32)
+    # Nodes take their `turns` outwards from the end. A search numbers those that it has `found`
+    # in `mark`, and notes the half-edge by which it `came` to each.
+    size = len(pull)
+    turns, mark, came = np.empty(size, np.int64), np.empty(size, np.int64), np.empty(size, np.int64)
+    found, queued = np.empty(size, np.int64), np.empty(size, np.bool_)
+    turns[0], count, search, pull[end] = end, 1, 0, np.inf
     for node in range(size):
-        joined[node], seen[node] = 0.0, node <= SINK
-    for root in range(size):
-        keys[0], keys[1], keys[2], keys[3], nodes[0], count = 0.0, np.inf, np.inf, np.inf, root, 1
-        while count:
-            node, count = signed(nodes[0]), count - 1
-            pop(keys, nodes, count)
-            if seen[node]:
-                continue
-            seen[node] = True
-            for edge in range(start[node], start[node + 1]):
-                other = signed(target[edge])
-                if not seen[other]:
-                    joined[other] += min(spare[edge], spare[mate[edge]])
-                    if joined[other] > slack:
-                        spare[edge] = spare[mate[edge]] = signed(2 * slack)
-                    push(keys, nodes, count, -joined[other], other)
-                    count += 1
+        mark[node], queued[node] = 0, node <= SINK
+        if node > SINK and pull[node] > 0:
+            turns[count], queued[node], count = node, True, count + 1
+    turn = 0
+    while turn < count:
+        node, turn = turns[turn], turn + 1
+        for edge in range(start[node], start[node + 1]):
+            if not queued[target[edge]]:
+                turns[count], queued[target[edge]], count = target[edge], True, count + 1
+        while pull[node] <= slack:
+            search += 1
+            found[0], mark[node], reached, done, giver = node, search, 1, 0, -1
+            while giver < 0 and done < min(reached, _NEARBY):
+                here, done = found[done], done + 1
+                for edge in range(start[here], start[here + 1]):
+                    other = signed(target[edge])
+                    if inward[edge] > 0 and mark[other] != search and other != SINK - end:
+                        found[reached], mark[other], came[other] = other, search, edge
+                        reached += 1
+                        if pull[other] > 0:
+                            giver = other
+                            break
+            if giver < 0:
+                break
+            amount, here = pull[giver], giver
+            while here != node:
+                amount, here = min(amount, inward[came[here]]), signed(target[mate[came[here]]])
+            pull[giver] -= amount
+            pull[node] += amount
+            while giver != node:
+                inward[came[giver]] -= amount
+                inward[mate[came[giver]]] += amount
+                giver = signed(target[mate[came[giver]]])
+        if pull[node] > slack:
+            pull[node] = np.inf
 
 
 @compiled

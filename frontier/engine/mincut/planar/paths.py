@@ -11,7 +11,7 @@ from numpy import uint64 as index
 
 from frontier.engine.compiled import compiled, inlined, inner
 from frontier.engine.mincut.planar.dual import FREE, Dual
-from frontier.engine.mincut.queues import pop, push
+from frontier.engine.mincut.planar.queues import pop, push
 from frontier.model.arrays import Floats, Indices, Ints
 
 # The columns of a mixture: SHARE of the tree MINOR and the rest of the tree MAJOR. It bounds the

@@ -9,7 +9,7 @@ from frontier.engine.compiled import inlined, inner
 from frontier.engine.mincut.label_lists import COST, WEIGHT
 from frontier.engine.mincut.planar.dual import FREE, Dual, coded
 from frontier.engine.mincut.planar.paths import MAJOR, MINOR, PRICE, SHARE, Trees
-from frontier.engine.mincut.queues import mark, take
+from frontier.engine.mincut.planar.queues import mark, take
 from frontier.model.arrays import Floats, Ints, ShortInts, signed
 
 Small = ShortInts

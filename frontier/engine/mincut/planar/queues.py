@@ -1,4 +1,4 @@
-"""The two queues, of faces or of nodes, that the compiled loops spend their time in."""
+"""The two queues of faces that the compiled loops spend their time in."""
 
 import numpy as np
 from numba.cpython.unsafe.numbers import leading_zeros
@@ -9,21 +9,21 @@ from frontier.model.arrays import Floats, Indices, Words, signed
 
 
 @inlined
-def push(keys: Floats, items: Indices, size: int, key: float, item: int) -> None:
+def push(keys: Floats, faces: Indices, size: int, key: float, face: int) -> None:
     """Add to a heap of `size` items, four children to a parent. Its next three keys are ``inf``."""
     slot = size
     keys[index(size + 3)] = np.inf
     while slot and keys[index((slot - 1) >> 2)] > key:
         parent = (slot - 1) >> 2
-        keys[index(slot)], items[index(slot)] = keys[index(parent)], items[index(parent)]
+        keys[index(slot)], faces[index(slot)] = keys[index(parent)], faces[index(parent)]
         slot = parent
-    keys[index(slot)], items[index(slot)] = key, item
+    keys[index(slot)], faces[index(slot)] = key, face
 
 
 @inlined
-def pop(keys: Floats, items: Indices, size: int) -> None:
+def pop(keys: Floats, faces: Indices, size: int) -> None:
     """Drop the first item of such a heap, which leaves `size` items."""
-    key, item, slot = keys[index(size)], items[index(size)], 0
+    key, face, slot = keys[index(size)], faces[index(size)], 0
     keys[index(size)] = np.inf
     while 4 * slot + 1 < size:
         # Arithmetic picks the least child, since a processor cannot predict these branches.
@@ -34,9 +34,9 @@ def pop(keys: Floats, items: Indices, size: int) -> None:
         least, child = min(a, b, c, d), left + (right - left) * (min(c, d) < min(a, b))
         if least >= key:
             break
-        keys[index(slot)], items[index(slot)], slot = least, items[index(child)], child
+        keys[index(slot)], faces[index(slot)], slot = least, faces[index(child)], child
     if size:
-        keys[index(slot)], items[index(slot)] = key, item
+        keys[index(slot)], faces[index(slot)] = key, face
 
 
 @inlined

@@ -237,3 +237,19 @@ def test_the_compiled_search_and_the_python_search_give_the_same_points(seed, mo
     for one, other in zip(compiled, sweep(network, **options), strict=True):
         assert one.status is other.status
         assert one.flow_at_risk == pytest.approx(other.flow_at_risk, rel=1e-9)
+
+
+def test_reports_of_progress_do_not_change_which_tied_plan_is_found(monkeypatch):
+    base, random = grid(6, 6, seed=2), np.random.default_rng(1)
+    arcs, inner, limited = len(base.ids), ~np.isin(base.nodes, ["s", "t"]), np.isfinite(base.mean)
+    network = base.replace(
+        cost=np.round(base.cost * random.uniform(90, 110, arcs), 2),
+        defence_cost=random.uniform(50, 150, arcs),
+        success=np.where(limited, random.choice([1, 0.8], arcs), 1),
+        loadings=random.normal(0, 0.6, (arcs, 2)) * limited[:, None], factors=("f", "g"),
+        node_cost=np.where(inner, 250.5, np.inf), node_mean=np.where(inner, 12, np.inf),
+        node_sd=2 * inner, node_success=np.where(inner, 0.9, 1),
+    )  # fmt: skip
+    quiet = sweep(network, budgets="0:900:50")
+    monkeypatch.setattr(improve, "_REPORT_SECONDS", 0)
+    assert sweep(network, budgets="0:900:50", progress=lambda _: None).points == quiet.points

@@ -42,16 +42,17 @@ class CorrelatedSearch:
         gap = aim(gap)
         for stage in (*(stage for stage in _STAGES if stage > gap), gap):
             for row, omega in self._floors:
-                yield from self._search(row, omega).run(stage) if omega else ()
+                if omega:
+                    search = self._searches[row, omega] = self._search(row, omega)
+                    yield from search.run(stage)
 
     def result(self, row: int, omega: float) -> tuple[Plan, float]:
         """The best plan known at one limit, and a lower bound."""
         return self._search(row, omega).result() if omega else self._without_risk.result(row, 0.0)
 
     def _search(self, row: int, omega: float) -> Branching:
-        if (row, omega) not in self._searches:
-            self._searches[row, omega] = Branching(
-                self._problem, self._solver, self._pool, omega, self._limits[row],
-                self._floors[row, omega], self._deadline,
-            )  # fmt: skip
-        return self._searches[row, omega]
+        """The search that has begun, or a new one. Only `run` keeps it, so a report has no say."""
+        return self._searches.get((row, omega)) or Branching(
+            self._problem, self._solver, self._pool, omega, self._limits[row],
+            self._floors[row, omega], self._deadline,
+        )  # fmt: skip

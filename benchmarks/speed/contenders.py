@@ -116,7 +116,7 @@ def max_flow(network: Network) -> Result:
     solver.add_arcs_with_capacity(
         node[network.tail_index[open_]],
         node[network.head_index[open_]],
-        network.mean[open_].astype(np.int64),
+        np.minimum(network.mean[open_], 2**40).astype(np.int64),
     )
     for _ in range(21):
         began = time.perf_counter()

@@ -35,9 +35,11 @@ def part_numbers(network: Network, arcs: Iterable[str] = (), nodes: Iterable[str
 
 def part_names(network: Network, parts: Ints) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """The arc ids and the node names of `parts`."""
-    arcs = len(network.ids)
-    nodes = tuple(network.nodes[part - arcs] for part in parts[parts >= arcs].tolist())
-    return network.arc_ids(parts[parts < arcs] if nodes else parts), nodes
+    arcs, numbers = len(network.ids), parts.tolist()
+    if max(numbers, default=0) < arcs:
+        return network.arc_ids(parts), ()
+    nodes = tuple(network.nodes[part - arcs] for part in numbers if part >= arcs)
+    return network.arc_ids(parts[parts < arcs]), nodes
 
 
 def labelled(frontier: Frontier, network: Network) -> Frontier:

@@ -19,9 +19,13 @@ class Cut(NamedTuple):
     kept: Ints
 
     @classmethod
-    def decoded(cls, codes: Ints) -> "Cut":
-        """The cut of a *coded plan*, which holds twice each arc, plus 1 if it removes the arc."""
-        removed, arcs = (codes & 1).astype(bool), codes >> 1
+    def decoded(cls, codes: Ints, origin: Ints | None = None) -> "Cut":
+        """The cut of a *coded plan*, which holds twice each arc, plus 1 if it removes the arc.
+
+        With an `origin`, it comes `renumbered`.
+        """
+        removed = (codes & 1).astype(bool)
+        arcs = codes >> 1 if origin is None else origin[codes >> 1]
         return cls(arcs[removed], arcs[~removed])
 
     def renumbered(self, origin: Ints) -> "Cut":

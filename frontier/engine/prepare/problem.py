@@ -72,6 +72,8 @@ class Problem:
         self._units = np.zeros(2 * lanes.parts)
         self._units.reshape(2, -1)[:, origin[paid] % lanes.parts] = units[paid]
         self._amounts: dict[int, float] = {}
+        # Fractions would take a tenth of a grid's sweep, and here whole numbers need none.
+        self._plain = self.unit == 1 and not self.forced_cost
         self._all_units = float(units[paid].sum()) * costs.FITS
 
     def _cut_graph(self) -> CutGraph:
@@ -140,6 +142,8 @@ class Problem:
         """What `budget` leaves after the forced parts, in the graph's units."""
         if budget == math.inf:
             left = self._all_units
+        elif self._plain and budget % 1 == 0 and budget < 1e12:
+            left = min(budget, self._all_units)
         else:
             rest = (costs.exact(budget) * _FITS - self._forced_exactly) / (self.unit or 1)
             left = (
@@ -156,6 +160,8 @@ class Problem:
     def amount(self, units: int) -> float:
         """What so many of the graph's units cost, with the forced parts. There must be a unit."""
         assert self.unit is not None
+        if self._plain:
+            return float(units)
         if units not in self._amounts:
             self._amounts[units] = float(units * self.unit + self._forced_exactly)
         return self._amounts[units]

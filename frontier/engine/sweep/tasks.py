@@ -1,5 +1,6 @@
 """A sweep as tasks that any process can solve."""
 
+import math
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
@@ -14,8 +15,8 @@ from frontier.model.settings import Settings
 # Raise this whenever a change can alter a result: stored results are keyed by it.
 SOLVER_VERSION = 3
 # Budgets a task: wide enough to share solves, narrow enough to keep several workers busy.
-_GENERAL_WIDTH, _PLANAR_WIDTH, _SMALL_PLANAR_WIDTH = 6, 15, 64
-_SMALL_NETWORK = 3000
+_GENERAL_WIDTH = 6
+_PLANAR_WIDTHS = {3000: 64, 10_000: 36, math.inf: 15}  # By the most arcs.
 # Compiled tasks take much the same time, so later ones are narrower and workers end together.
 _TAPER = 1.3
 
@@ -47,7 +48,7 @@ def split(network: Network, frontier: Frontier) -> list[Task]:
         return [Task((point,), settings) for point in points]
     width, taper = _GENERAL_WIDTH, 1.0
     if compiled(network, frontier):
-        width = _SMALL_PLANAR_WIDTH if len(network.ids) <= _SMALL_NETWORK else _PLANAR_WIDTH
+        width = next(wide for most, wide in _PLANAR_WIDTHS.items() if len(network.ids) <= most)
         taper = _TAPER
     count = -(-len(columns) // width)
     ends = [len(columns) - int(len(columns) * (k / count) ** taper) for k in range(count, 0, -1)]

@@ -52,7 +52,7 @@ class PlanarSearch:
             ending, news = advance(solver.space, limits, levels, aim(gap), self._polygons, steps)
             for row, at, codes in news:
                 mean, variance, cost = self._polygons.plans[row, at].tolist()
-                cut = Cut.decoded(codes).renumbered(problem.graph.origin)
+                cut = Cut.decoded(codes, problem.graph.origin)
                 self._plans[row][at] = Candidate(mean, variance, cut, cost)
             yield
         if ending == TOO_LARGE:  # The slower search can hand a subproblem to the general solver.

@@ -13,7 +13,7 @@ from benchmarks.speed.tables import Target, median_ratio, percent, seconds_of, s
 
 _RELEASE_SECONDS = 120
 _SOON_SECONDS, _SOON_GAP = 5, 5  # Every plan is within so many per cent of its bound by then.
-_TURNS = 5
+_TURNS = 7
 
 
 class Trial(NamedTuple):

@@ -136,14 +136,12 @@ class DefencePoint:
 class DefenceFrontier:
     """One point for each risk level, budget and defence budget, in that order.
 
-    `full_defence_budget` protects all that can be both attacked and protected; it is 100 %.
     `removable_nodes` says whether the attacker may remove any node. `notices` are sentences that
     the user should read.
     """
 
     points: tuple[DefencePoint, ...]
     settings: DefenceSettings
-    full_defence_budget: float
     removable_nodes: bool = False
     notices: tuple[str, ...] = ()
 

@@ -67,7 +67,6 @@ def start(network: Network, settings: DefenceSettings) -> tuple[DefenceFrontier,
     frontier = DefenceFrontier(
         points=tuple(point for record in records for point in record.points),
         settings=settings,
-        full_defence_budget=prices.full_budget,
         removable_nodes=network.has("node_cost"),
         notices=tuple(notices),
     )

@@ -13,6 +13,7 @@ from playwright.sync_api import Browser
 from benchmarks.load.server import Server, wait_for, working
 from benchmarks.load.session import Session
 from frontier.jobs.storage.saved import Saved
+from frontier.model.correlation import regional_shocks
 from frontier.model.grids import grid
 from frontier.model.network import Network
 from frontier.model.scenario import Scenario
@@ -182,8 +183,7 @@ class Trials:
         return 70 + next(self._levels) / 10
 
     def _heavy_link(self, seed: int) -> str:
-        # Costs with no common unit need the general solver.
-        return self._link(grid(60, 60, seed=seed, cost=(1, 3.5)), _HEAVY)
+        return self._link(regional_shocks(grid(60, 60, seed=seed), seed=seed), _HEAVY)
 
     def _link(self, network: Network, settings: Settings | None = None) -> str:
         scenario = Scenario(network, settings or Settings(), f"Scenario {len(self._saved) + 1}")

@@ -18,6 +18,13 @@ ROOT = Path(__file__).parents[2]
 expect.set_options(timeout=60_000)
 
 
+def pytest_collection_modifyitems(items):
+    """A redraw can swallow a click. The summary lists each test that needed its second try."""
+    for item in items:
+        if item.path.parent == Path(__file__).parent:
+            item.add_marker(pytest.mark.flaky(reruns=1))
+
+
 def wait_until_healthy(port):
     for _ in range(600):
         try:

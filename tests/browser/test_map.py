@@ -8,6 +8,7 @@ from threading import Thread
 import pytest
 from playwright.sync_api import expect
 
+from benchmarks.load.server import wait_for
 from frontier.jobs.storage.saved import Saved
 from frontier.model.network import Network
 from frontier.model.scenario import Scenario
@@ -120,7 +121,7 @@ def test_tiles_show_with_their_credit_and_a_failing_server_harms_nothing(page, t
         sheet = Sheet(page, server, size="3 nodes, 3 arcs")
         credit = sheet.root.locator(".credit")
         expect(credit).to_have_text("© <i>Our</i> maps")  # Tiles cover all of the outlines.
-        assert ("/8/66/94.png", f"{server}/") in tiles.asked
+        wait_for(lambda: ("/8/66/94.png", f"{server}/") in tiles.asked)
         with page.expect_download() as picture:
             sheet.button("Save as image").click()
         assert picture.value.path().read_bytes().startswith(b"\x89PNG")

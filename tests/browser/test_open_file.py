@@ -3,9 +3,11 @@
 import csv
 import io
 import re
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
+from playwright.sync_api import TimeoutError as Late
 from playwright.sync_api import expect
 
 from frontier import read, sweep
@@ -54,11 +56,15 @@ class Opening:
         self.page.locator("summary").filter(has_text=title).click()
 
     def choose(self, label, option):
-        self.settle()
         box = self.page.get_by_role("combobox", name=re.compile(f"^{label}")).first
-        box.hover()  # Scrolling closes an open list, so it must be over first.
-        box.fill(option)
-        self.page.get_by_role("option", name=option, exact=True).click()
+        for patience in (3000, 3000, None):  # A fold that is still opening scrolls the page.
+            self.settle()
+            box.hover()  # Scrolling closes an open list, so it must be over first.
+            box.fill("")
+            box.fill(option)
+            with suppress(*[Late] if patience else []):
+                self.page.get_by_role("option", name=option, exact=True).click(timeout=patience)
+                return
 
     def enter(self, label, value):
         self.settle()
@@ -97,6 +103,9 @@ def test_upload_see_the_frontier_click_a_point_and_download(opening, page, tmp_p
     opening.solve()
     opening.says("Proven best")
     expect(page.get_by_role("progressbar")).to_have_count(0)
+    opening.says("The simulated flow stays")
+    # A click on a chart that is being replaced is lost.
+    expect(page.get_by_text("Simulating the plans")).to_have_count(0)
     opening.settle()
     page.locator(".scatterlayer .trace").nth(3).locator(".point").nth(2).click(force=True)
     opening.says("with 97.5 % confidence")

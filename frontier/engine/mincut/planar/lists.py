@@ -52,7 +52,7 @@ def fill(
     major, share, price = int(mixture[MAJOR]), mixture[SHARE], mixture[PRICE]
     near, far = trees.distance[major], trees.distance[int(mixture[MINOR])]
     order, rank = trees.order[major], trees.rank[major]
-    waiting = np.empty(len(order) // 64 + 1, np.uint64)
+    waiting = np.empty((len(order) + 63) // 64, np.uint64)
     for face in range(len(spans)):
         spans[face, 0] = spans[face, 1] = waiting[face >> 6] = 0
     if near[dual.first] == np.inf:

@@ -54,7 +54,7 @@ def fill(
     fees = np.empty(width)
     for spent in range(width):
         fees[spent] = mixture[PRICE] * spent
-    waiting = np.empty(len(order) // 64 + 1, np.uint64)
+    waiting = np.empty((len(order) + 63) // 64, np.uint64)
     for face in range(len(faces)):
         faces[face, _LOW] = faces[face, _HIGH] = faces[face, _NEW_HIGH] = waiting[face >> 6] = 0
     if near[dual.first] == np.inf:

@@ -17,7 +17,7 @@ _WARM_TURNS = 9
 
 def targets(folder: Path, seed: int) -> Iterator[Target]:
     """Whole commands in turns with the release's, on networks that take no time to solve."""
-    for family, size in (("grid", 30), ("money", 10), ("roads", 10), ("regional", 10)):
+    for family, size in (("grid", 30), ("money", 10), ("crossed", 10), ("regional", 10)):
         name = f"{family}{size}"
         frontier.write(getattr(networks, family)(size, seed), path := folder / f"{name}.csv")
         with tempfile.TemporaryDirectory() as cache:

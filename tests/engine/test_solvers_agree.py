@@ -213,6 +213,16 @@ def test_the_largest_sum_of_a_few_weights(below, largest):
     assert pricing._largest_sum(np.array([3.0, 5.0]), below) == largest
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_a_huge_graph_takes_fewer_flows_to_the_same_optima(seed, monkeypatch, calls):
+    network, options = networks.crossed(20, seed), {"budgets": "0%:100%:20%"}
+    calls.watch(pricing, "min_cut")
+    expected, flows = values(network, "general", **options), calls.pop("min_cut")
+    monkeypatch.setattr(pricing, "_HUGE", 0)
+    assert agree(values(network, "general", **options), expected)
+    assert calls["min_cut"] < flows
+
+
 def test_no_cut_within_the_slack_parts_nodes_that_paths_merge():
     sides = (np.arange(1, 2**10, 4)[:, None] >> np.arange(10) & 1).astype(bool)
     gained = 0

@@ -17,6 +17,7 @@ from frontier.model.clock import Deadline
 # Another price is tried while it promises to close more than this share of the gap.
 _PATIENCE = 0.2
 _RECENT_CUTS = 16
+_HUGE, _CLOSE = 50_000, 1.0  # Arcs, and usual capacities.
 _FEW_ARCS, _MOST_SUMS = 8, 1000
 _HALVINGS = 42  # Enough for a bound that meets a plan to prove it.
 
@@ -102,12 +103,24 @@ class Pricing:
         self.recent.clear()
         self.recent.extend([*others, arcs])
 
+    def nearly_closed(self, asked: Subproblem, row: int) -> bool:
+        """Whether the graph is so large, and the gap so small, that a core beats another flow."""
+        if len(self._graph.tail) < _HUGE or not asked.relaxations:
+            return False
+        price, flow = asked.tightest(row)
+        gap = asked.values[row] + price * asked.limits[row] - flow.value
+        return bool(gap <= _CLOSE * self.usual_capacity(price, flow))
+
+    def usual_capacity(self, price: float, flow: Flow) -> float:
+        """That of an arc in the minimum cut, or the price of a usual attack if that is less."""
+        return min(flow.value / max(len(flow.arcs), 1), price * self._graph.usual_cost)
+
     def raise_bound(self, asked: Subproblem, row: int, deadline: Deadline, tries: int = 12) -> None:
         """Search the price for one limit, while that promises to be worth another flow."""
         limit, done = asked.limits[row], asked.relaxations
         for _ in range(tries):
             value, bound = asked.values[row], asked.bounds[row]
-            if deadline.passed or bound >= value * (1 - SOLVED):
+            if deadline.passed or bound >= value * (1 - SOLVED) or self.nearly_closed(asked, row):
                 return
             price, promise = knapsack.best_price(
                 *asked.weights, asked.cost, np.concatenate([np.empty(0, np.int64), *self.recent]),

@@ -67,7 +67,8 @@ class GeneralSolver(CutSolver):
             asked.offer_arcs(arcs)
         for row in asked.turns(effort, deadline):
             self._pricing.raise_bound(asked, row, deadline, 1 if effort is Effort.SKETCH else 12)
-            if effort is Effort.PROVE:
+            close = effort is Effort.BOUND and self._pricing.nearly_closed(asked, row)
+            if close or effort is Effort.PROVE:
                 self._prove(asked, row, deadline)
         return asked
 
@@ -96,7 +97,7 @@ class GeneralSolver(CutSolver):
         while asked.is_open(row) and not deadline.passed:
             price, flow = asked.tightest(row)
             needed = room_for(asked.worth_seeking(row), price, limit)
-            usual = min(flow.value / max(len(flow.arcs), 1), price * self.graph.usual_cost)
+            usual = self._pricing.usual_capacity(price, flow)
             slack = max(2 * slack, _FIRST_SLACK * usual, (needed - flow.value) / 32)
             room = needed if needed - flow.value <= 1.5 * slack else flow.value + slack
             core = contract(self.graph, self._edges, asked.weights, asked.cost, price, flow, room)

@@ -183,7 +183,7 @@ class Trials:
         return 70 + next(self._levels) / 10
 
     def _heavy_link(self, seed: int) -> str:
-        return self._link(regional_shocks(grid(60, 60, seed=seed), seed=seed), _HEAVY)
+        return self._link(regional_shocks(grid(90, 90, seed=seed), seed=seed), _HEAVY)
 
     def _link(self, network: Network, settings: Settings | None = None) -> str:
         scenario = Scenario(network, settings or Settings(), f"Scenario {len(self._saved) + 1}")

@@ -10,7 +10,7 @@ import { View } from "./view.js";
 import { cardLines } from "./words.js";
 
 // While the view moves, a picture slower than this is stretched, then redrawn once it rests.
-const SLOW_MS = 24;
+const SLOW_MS = 8; // Half a frame.
 const REST_MS = 140;
 const PLAN_BUTTONS_PIXELS = 44;
 
